@@ -1,0 +1,23 @@
+#ifndef REJIG_ENGINE_MODEL_LIMITS_H_
+#define REJIG_ENGINE_MODEL_LIMITS_H_
+
+#include <cstddef>
+
+namespace rejig {
+
+inline constexpr int kMaxParts = 5000;
+// Of a model file, and of a Product in binary form.
+inline constexpr size_t kMaxModelBytes = size_t{64} << 20;
+inline constexpr int kMaxDirections = 256;
+inline constexpr int kMaxStations = 256;
+inline constexpr int kMaxTools = 5000;
+// Directions x tools x stations that one part can choose from.
+inline constexpr int kMaxChoicesPerPart = 4096;
+inline constexpr int kMaxNeedsPerPart = 256;
+// Keeps every sum finite.
+inline constexpr double kMaxCost = 1e15;
+inline constexpr double kMaxDurationSeconds = 366.0 * 24 * 3600;
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_MODEL_LIMITS_H_
