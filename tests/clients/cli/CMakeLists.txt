@@ -1,0 +1,1 @@
+rejig_test(cli_test rejig_cli)
