@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "clients/cli/framework/flags.h"
 
@@ -30,6 +31,14 @@ class Command {
 // For a wrong command line that Flags cannot catch, such as two flags that exclude each other.
 absl::Status UsageError(absl::string_view message);
 bool IsUsageError(const absl::Status& status);
+
+// The same result, but an error starts with the name of the file that it is about.
+absl::Status InFile(absl::string_view path, const absl::Status& status);
+template <typename T>
+absl::StatusOr<T> InFile(absl::string_view path, absl::StatusOr<T> result) {
+  if (result.ok()) return result;
+  return InFile(path, result.status());
+}
 
 // The headings of `rejig --help`, in order.
 enum class Section { kOffline, kFloor, kAnswers, kAdministration };

@@ -28,9 +28,26 @@ absl::Status ParseValue(absl::string_view text, absl::Duration* value);
 // As ParseTime, in the local time zone.
 absl::Status ParseValue(absl::string_view text, absl::Time* value);
 
+// NAME=VALUE, split at the last '='. If T is a std::optional, NAME alone will do.
+template <typename T>
+struct Named {
+  std::string name;
+  T value{};
+};
+
 template <typename T>
 absl::Status ParseValue(absl::string_view text, std::optional<T>* value) {
   return ParseValue(text, &value->emplace());
+}
+
+template <typename T>
+absl::Status ParseValue(absl::string_view text, Named<T>* named) {
+  const size_t sign = text.rfind('=');
+  named->name = std::string(text.substr(0, sign));
+  if (named->name.empty()) return absl::InvalidArgumentError("the name before '=' is missing");
+  if (sign != absl::string_view::npos) return ParseValue(text.substr(sign + 1), &named->value);
+  if constexpr (requires { named->value.has_value(); }) return absl::OkStatus();
+  return absl::InvalidArgumentError("'=' and a value are missing after " + named->name);
 }
 
 // Adds one element.

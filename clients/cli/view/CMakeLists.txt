@@ -1,0 +1,1 @@
+rejig_library(rejig_cli_view rejig_cli)

@@ -1,0 +1,2 @@
+rejig_add_subdirectories()
+rejig_test(e2e_test rejig_e2e_harness)

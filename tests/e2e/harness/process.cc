@@ -1,0 +1,132 @@
+#include "tests/e2e/harness/process.h"
+
+#include <fcntl.h>
+#include <gtest/gtest.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <utility>
+
+#include "absl/strings/match.h"
+
+namespace rejig::e2e {
+namespace {
+
+struct Ends {
+  int ours;
+  int theirs;
+};
+
+Ends OpenPipe() {
+  std::array<int, 2> ends{};
+  EXPECT_EQ(pipe2(ends.data(), O_CLOEXEC), 0);
+  return {ends[0], ends[1]};
+}
+
+Ends OpenTerminal() {
+  const int ours = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  EXPECT_EQ(unlockpt(ours), 0);
+  return {ours, open(ptsname(ours), O_WRONLY | O_NOCTTY | O_CLOEXEC)};
+}
+
+std::vector<char*> NullTerminated(std::vector<std::string>& texts) {
+  std::vector<char*> pointers(texts.size() + 1);
+  for (size_t i = 0; i < texts.size(); ++i) pointers[i] = texts[i].data();
+  return pointers;
+}
+
+}  // namespace
+
+Process::Process(std::vector<std::string> command, const ProcessOptions& options) {
+  // Where a name is repeated, the first counts.
+  std::vector<std::string> environment = options.environment;
+  environment.emplace_back("TERM=xterm");
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (!absl::StartsWith(*variable, "REJIG_")) environment.emplace_back(*variable);
+  }
+  const std::vector<char*> argv = NullTerminated(command);
+  const std::vector<char*> envp = NullTerminated(environment);
+  const Ends out = OpenPipe();
+  const Ends err = options.terminal ? OpenTerminal() : OpenPipe();
+  pid_ = fork();
+  if (pid_ == 0) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(out.theirs, STDOUT_FILENO);
+    dup2(err.theirs, STDERR_FILENO);
+    execvpe(argv[0], argv.data(), envp.data());
+    _exit(127);
+  }
+  EXPECT_GT(pid_, 0);
+  close(out.theirs);
+  close(err.theirs);
+  collectors_.emplace_back([this, out] { Collect(out.ours, out_); });
+  collectors_.emplace_back([this, err] { Collect(err.ours, err_); });
+}
+
+Process::~Process() {
+  Signal(SIGKILL);
+  if (pid_ > 0) waitpid(pid_, nullptr, 0);
+  for (std::thread& collector : collectors_) collector.join();
+}
+
+void Process::Collect(int descriptor, Stream& stream) {
+  std::array<char, 65536> buffer{};
+  for (ssize_t count = 1; count > 0;) {
+    count = read(descriptor, buffer.data(), buffer.size());
+    const absl::MutexLock lock(&mutex_);
+    if (count > 0) stream.text.append(buffer.data(), count);
+    stream.ended = count <= 0;
+  }
+  close(descriptor);
+}
+
+template <typename Predicate>
+bool Process::Await(const std::string& what, Predicate predicate) {
+  const auto over = [&] { return predicate() || (out_.ended && err_.ended); };
+  mutex_.AwaitWithTimeout(absl::Condition(&over), absl::Minutes(1));
+  if (predicate()) return true;
+  ADD_FAILURE() << "waited in vain for " << what << "\n" << out_.text << err_.text;
+  return false;
+}
+
+std::string Process::ReadLine() {
+  const absl::MutexLock lock(&mutex_);
+  const size_t start = lines_read_until_;
+  if (!Await("a line", [&] { return out_.text.find('\n', start) != std::string::npos; })) return "";
+  lines_read_until_ = out_.text.find('\n', start) + 1;
+  return out_.text.substr(start, lines_read_until_ - 1 - start);
+}
+
+std::string Process::AwaitText(const std::string& text) {
+  const absl::MutexLock lock(&mutex_);
+  const auto both = [&] { return out_.text + "\n" + err_.text; };
+  if (!Await(text, [&] { return absl::StrContains(both(), text); })) return "";
+  const std::string rest = both().substr(both().find(text) + text.size());
+  return rest.substr(0, rest.find('\n'));
+}
+
+void Process::Signal(int signal_number) const {
+  if (pid_ > 0) kill(pid_, signal_number);
+}
+
+Finished Process::Wait() {
+  const absl::MutexLock lock(&mutex_);
+  if (!Await("the program's end", [&] { return out_.ended && err_.ended; })) Signal(SIGKILL);
+  int status = 0;
+  if (pid_ <= 0 || waitpid(std::exchange(pid_, 0), &status, 0) < 0) return {};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out_.text, err_.text};
+}
+
+std::string Program(const std::string& name) { return REJIG_PROGRAMS "/" + name; }
+
+Finished Rejig(std::vector<std::string> arguments, const ProcessOptions& options) {
+  arguments.insert(arguments.begin(), Program("rejig"));
+  return Process(std::move(arguments), options).Wait();
+}
+
+}  // namespace rejig::e2e
