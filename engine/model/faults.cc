@@ -28,25 +28,27 @@ absl::Status FaultsToStatus(const std::vector<v1::Fault>& faults) {
   return absl::InvalidArgumentError(text);
 }
 
-std::string Quoted(absl::string_view text) {
+std::string Escaped(absl::string_view text) {
   constexpr size_t kLongest = 120;
-  std::string quoted = "\"";
+  std::string escaped;
   for (size_t i = 0; i < text.size(); ++i) {
     const auto byte = static_cast<unsigned char>(text[i]);
     const bool inside_character = (byte & 0xC0) == 0x80;
     if (i >= kLongest + (inside_character ? 3 : 0)) {
-      quoted += "...";
+      escaped += "...";
       break;
     }
     if (byte < 0x20 || byte == 0x7F) {
-      absl::StrAppendFormat(&quoted, "\\x%02x", byte);
+      absl::StrAppendFormat(&escaped, "\\x%02x", byte);
     } else {
-      if (byte == '"' || byte == '\\') quoted += '\\';
-      quoted += text[i];
+      if (byte == '"' || byte == '\\') escaped += '\\';
+      escaped += text[i];
     }
   }
-  return quoted + '"';
+  return escaped;
 }
+
+std::string Quoted(absl::string_view text) { return absl::StrCat("\"", Escaped(text), "\""); }
 
 std::string QuotedList(const std::vector<std::string>& texts) {
   const size_t shown = std::min<size_t>(texts.size(), 20);

@@ -16,8 +16,11 @@ v1::Fault MakeFault(std::string place, std::string cause);
 // first hundred and a count of the rest.
 absl::Status FaultsToStatus(const std::vector<v1::Fault>& faults);
 
-// A user's text in double quotes, cut short and with control characters escaped, so that it is
-// safe in a message, a log and a terminal.
+// A user's text, cut short and with control characters escaped, so that it is safe in a message,
+// a log and a terminal.
+std::string Escaped(absl::string_view text);
+
+// The same in double quotes.
 std::string Quoted(absl::string_view text);
 
 // "a", "b", "c" and 12 more

@@ -1,0 +1,170 @@
+#include "engine/model/admission.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "engine/model/deadlocks.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+
+namespace rejig {
+namespace {
+
+absl::StatusOr<int> IndexOfPart(const Problem& problem, const std::string& id) {
+  const int part = problem.FindPart(id);
+  if (part == kNone) return absl::NotFoundError("the product has no part " + Quoted(id));
+  return part;
+}
+
+// The parts in place.
+struct Unit {
+  std::vector<int> order;
+  std::vector<char> holds;
+
+  std::vector<int> Select(std::vector<int> parts, bool in_place) const {
+    std::erase_if(parts, [&](int part) { return (holds[part] != 0) != in_place; });
+    return parts;
+  }
+  std::vector<int> Present(const std::vector<int>& parts) const { return Select(parts, true); }
+  std::vector<int> Absent(const std::vector<int>& parts) const { return Select(parts, false); }
+};
+
+absl::StatusOr<Unit> ReadUnit(const Problem& problem, const std::vector<std::string>& placed) {
+  Unit unit{.holds = std::vector<char>(problem.size())};
+  for (const std::string& id : placed) {
+    REJIG_ASSIGN_OR_RETURN(const int part, IndexOfPart(problem, id));
+    unit.order.push_back(part);
+    unit.holds[part] = 1;
+  }
+  return unit;
+}
+
+absl::Status RestCanFollow(const Problem& problem, const std::vector<int>& placed) {
+  const int first = placed.empty() ? problem.base_part() : kNone;
+  Meter meter = PatientMeter();
+  return FindOrder(RulesLeft(problem.rules(), placed, first), problem.vocabulary().parts, {}, meter)
+      .status();
+}
+
+bool IsLocated(const PartRules& rules, const Unit& unit) {
+  return rules.located_by.empty() || std::ranges::any_of(rules.located_by, [&](const auto& group) {
+           return unit.Absent(group).empty();
+         });
+}
+
+std::vector<std::string> BrokenRules(const Problem& problem, const Unit& unit, int part) {
+  const Vocabulary& names = problem.vocabulary();
+  const auto list = [&](const std::vector<int>& parts) {
+    return QuotedList(names.parts.Of(parts));
+  };
+  const PartRules& rules = problem.rules().parts[part];
+  std::vector<std::string> reasons;
+  if (unit.holds[part]) return {"it is already in place"};
+  if (const int base = problem.base_part(); unit.order.empty() && base != kNone && base != part) {
+    reasons.push_back(absl::StrCat("the base part ", list({base}), " comes first"));
+  }
+  if (const std::vector<int> missing = unit.Absent(rules.after); !missing.empty()) {
+    reasons.push_back("it comes after " + list(missing));
+  }
+  if (!IsLocated(rules, unit)) {
+    std::vector<std::string> ways;
+    ways.reserve(rules.located_by.size());
+    for (const auto& group : rules.located_by) ways.push_back(list(unit.Absent(group)));
+    reasons.push_back("nothing locates it yet: it needs " + absl::StrJoin(ways, ", or else "));
+  }
+  std::vector<std::string> obstructed;
+  for (const Path& path : rules.paths) {
+    if (const std::vector<int> present = unit.Present(path.obstructors); !present.empty()) {
+      obstructed.push_back(
+          absl::StrCat("along ", Escaped(names.directions[path.direction]), " by ", list(present)));
+    }
+  }
+  if (obstructed.size() == rules.paths.size()) {
+    reasons.push_back("it is obstructed " + absl::StrJoin(obstructed, ", "));
+  }
+  return reasons;
+}
+
+// Marks what is in the way of `part` coming off, along the path on which that is least.
+void MarkCovers(const PartRules& rules, const Unit& unit, const std::vector<int>& position,
+                int part, std::vector<char>& comes_off) {
+  std::vector<int> fewest;
+  bool found = false;
+  for (const Path& path : rules.paths) {
+    std::vector<int> covers = unit.Present(path.obstructors);
+    // It cannot have gone in along a path that an earlier part obstructs.
+    if (std::ranges::any_of(covers, [&](int other) { return position[other] < position[part]; })) {
+      continue;
+    }
+    std::erase_if(covers, [&](int other) { return comes_off[other]; });
+    if (!found || covers.size() < fewest.size()) fewest = covers;
+    found = true;
+  }
+  for (const int other : fewest) comes_off[other] = 1;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
+                                                   const std::vector<std::string>& placed,
+                                                   const std::string& part_id) {
+  REJIG_ASSIGN_OR_RETURN(Unit unit, ReadUnit(problem, placed));
+  REJIG_ASSIGN_OR_RETURN(const int part, IndexOfPart(problem, part_id));
+  const std::string refusal = absl::StrCat("part ", Quoted(part_id), " cannot go in now: ");
+  if (const auto reasons = BrokenRules(problem, unit, part); !reasons.empty()) {
+    return absl::FailedPreconditionError(refusal + absl::StrJoin(reasons, "; "));
+  }
+  unit.order.push_back(part);
+  if (const absl::Status rest = RestCanFollow(problem, unit.order); !rest.ok()) {
+    return absl::Status(rest.code(), absl::StrCat(refusal, "with it in place, ", rest.message()));
+  }
+  std::vector<std::string> directions;
+  for (const Path& path : problem.rules().parts[part].paths) {
+    if (unit.Present(path.obstructors).empty()) {
+      directions.push_back(problem.vocabulary().directions[path.direction]);
+    }
+  }
+  return directions;
+}
+
+absl::Status CanFinish(const Problem& problem, const std::vector<std::string>& placed) {
+  REJIG_ASSIGN_OR_RETURN(const Unit unit, ReadUnit(problem, placed));
+  return RestCanFollow(problem, unit.order);
+}
+
+absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem,
+                                                          const std::vector<std::string>& placed,
+                                                          const std::string& part_id) {
+  REJIG_ASSIGN_OR_RETURN(const Unit unit, ReadUnit(problem, placed));
+  REJIG_ASSIGN_OR_RETURN(const int reopened, IndexOfPart(problem, part_id));
+  if (!unit.holds[reopened]) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("part ", Quoted(part_id), " is not in place"));
+  }
+  std::vector<int> position(problem.size());
+  for (int i = 0; i < std::ssize(unit.order); ++i) position[unit.order[i]] = i;
+
+  // Only later parts can rest on a part or cover it, so one pass in the order of fitting will do.
+  Unit staying = unit;
+  std::vector<char> comes_off(problem.size());
+  const bool is_base = reopened == problem.base_part();
+  comes_off[reopened] = 1;
+  std::vector<std::string> ids;
+  for (int i = position[reopened]; i < std::ssize(unit.order); ++i) {
+    const int part = unit.order[i];
+    const PartRules& rules = problem.rules().parts[part];
+    const bool loses_support =
+        std::ranges::any_of(rules.after, [&](int other) { return comes_off[other]; }) ||
+        (IsLocated(rules, unit) && !IsLocated(rules, staying));
+    if (!comes_off[part] && !loses_support && !is_base) continue;
+    comes_off[part] = 1;
+    staying.holds[part] = 0;
+    MarkCovers(rules, unit, position, part, comes_off);
+    if (part != reopened) ids.push_back(placed[i]);
+  }
+  std::ranges::reverse(ids);
+  return ids;
+}
+
+}  // namespace rejig

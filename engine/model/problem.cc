@@ -1,0 +1,52 @@
+#include "engine/model/problem.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+#include "engine/model/validate.h"
+
+namespace rejig {
+namespace {
+
+PartFacts ReadFacts(const v1::Part& part, const Vocabulary& vocabulary) {
+  PartFacts facts;
+  for (const std::string& name : part.tools()) {
+    const int tool = vocabulary.tools.Find(name);
+    if (std::ranges::find(facts.tools, tool) == facts.tools.end()) facts.tools.push_back(tool);
+  }
+  if (facts.tools.empty()) facts.tools.push_back(kNone);
+  for (int station = 0; station < std::max(1, vocabulary.stations.size()); ++station) {
+    if (part.stations().empty() || part.stations().contains(vocabulary.stations[station])) {
+      facts.stations.push_back(station);
+    }
+  }
+  for (const std::string& need : part.needs()) facts.needs.push_back(vocabulary.needs.Find(need));
+  return facts;
+}
+
+}  // namespace
+
+absl::StatusOr<std::shared_ptr<const Problem>> Problem::Compile(v1::Product product) {
+  REJIG_RETURN_IF_ERROR(FaultsToStatus(FindFaults(product)));
+  return std::shared_ptr<const Problem>(new Problem(std::move(product)));
+}
+
+Problem::Problem(v1::Product product)
+    : product_(std::move(product)),
+      vocabulary_(product_),
+      rules_(ReadRules(product_, vocabulary_)),
+      prices_(product_, vocabulary_) {
+  for (int part = 0; part < size(); ++part) {
+    PartFacts& facts = facts_.emplace_back(ReadFacts(product_.parts(part), vocabulary_));
+    for (int other = 0; other < size(); ++other) {
+      if (prices_.Strength(part, other) > 0) facts.connected.push_back(other);
+    }
+    std::ranges::stable_partition(facts.connected,
+                                  [&](int other) { return prices_.Strength(part, other) == 2; });
+  }
+}
+
+}  // namespace rejig
