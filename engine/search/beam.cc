@@ -1,0 +1,340 @@
+#include "engine/search/beam.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <numeric>
+
+#include "engine/model/bits.h"
+#include "engine/model/random.h"
+#include "engine/search/frontier.h"
+#include "engine/search/trail.h"
+
+namespace rejig {
+namespace {
+
+struct BeamState {
+  // Of the steps taken off.
+  Cost cost = 0;
+  // What the parts still on add, by the guiding and by the bounding potentials.
+  Cost guess = 0;
+  Cost floor = 0;
+  uint64_t hash = 0;
+  // The work in the parts still on: the clock, if none of them waits.
+  Millis work = 0;
+  Step last;
+  int trail = kNone;
+  // Parts still on that must wait, and that no precedence keeps on.
+  int waiting = 0;
+  int open = 0;
+};
+
+class Beam {
+ public:
+  Beam(const Instance& instance, const Landscape& landscape, const BeamSettings& settings,
+       Meter& meter)
+      : instance_(instance),
+        prices_(instance.prices()),
+        rules_(instance.rules()),
+        landscape_(landscape),
+        settings_(settings),
+        meter_(meter),
+        words_(WordsFor(instance.problem().size())),
+        lost_step_(settings.tail.empty() ? prices_.lost_step : 0),
+        noise_unit_(landscape.near.gap * 0.01 / 65536),
+        must_wait_(instance.problem().size()),
+        in_tail_(instance.problem().size()),
+        far_parts_(instance.problem().size()) {}
+
+  BeamResult Run() {
+    Start();
+    bool exhaustive = !instance_.availability().timed();
+    for (level_ = 0; level_ < instance_.size() && !states_.empty(); ++level_) {
+      frontier_.Reset(settings_.width);
+      if (!ExtendLayer()) return {};
+      const std::vector<Extension>& kept = frontier_.Finish();
+      exhaustive = exhaustive && frontier_.bar() == Frontier::kNoBar;
+      if (!Descend(kept)) return {};
+    }
+    return {Finish(), exhaustive};
+  }
+
+ private:
+  // Each state has two sets: the parts still on, and those of them that no precedence keeps on.
+  const Word* On(int state) const { return &sets_[2 * words_ * state]; }
+  const Word* Open(int state) const { return On(state) + words_; }
+  int Slot(const BeamState& state) const { return Landscape::Slot(instance_, state.last.part); }
+
+  // With a given tail, every state loses the same steps, and they are charged at the start.
+  Cost WaitsToCome(int waiting, int later) const {
+    if (waiting == 0) return 0;
+    return WaitFloor(instance_, waiting, later) - waiting * (prices_.lost_step - lost_step_);
+  }
+
+  void Start() {
+    const auto total = [](const Potentials& p) {
+      return std::reduce(p.leave.begin(), p.leave.end()) +
+             std::reduce(p.enter.begin(), p.enter.end());
+    };
+    BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step,
+                   .guess = total(landscape_.guiding),
+                   .floor = total(landscape_.bounding)};
+    sets_.assign(2 * words_, 0);
+    for (const int part : rules_.left) {
+      SetBit(sets_.data(), part);
+      must_wait_[part] = static_cast<char>(instance_.MustWait(part));
+      root.waiting += must_wait_[part];
+      root.work += instance_.availability().duration(part);
+      if (!rules_.parts[part].before.empty()) continue;
+      SetBit(sets_.data() + words_, part);
+      ++root.open;
+    }
+    for (const int part : settings_.tail) in_tail_[part] = 1;
+    states_ = {root};
+  }
+
+  // Likely parts come first for all states, so that the bar is low before the rest are tried.
+  bool ExtendLayer() {
+    for (const bool far : {false, true}) {
+      for (int index = 0; index < std::ssize(states_); ++index) {
+        const BeamState& state = states_[index];
+        const Cost estimate = state.cost + state.guess + WaitsToCome(state.waiting, level_);
+        const std::vector<Neighbour>& near = landscape_.near.before[Slot(state)];
+        const bool few = state.open <= 8;
+        effort_ = 1;
+        if (!far && !few) {
+          for (const auto [part, regret] : near) {
+            if (estimate + regret >= frontier_.bar()) break;
+            if (HasBit(Open(index), part)) TryPart(index, part);
+          }
+        } else if (few ? !far : estimate + landscape_.far_regret[Slot(state)] < frontier_.bar()) {
+          if (!few) MarkNear(near, 1);
+          ForEachBit(Open(index), words_, [&](int part) {
+            if (!far_parts_[part]) TryPart(index, part);
+          });
+          if (!few) MarkNear(near, 0);
+        }
+        if (!meter_.Spend(effort_)) return false;
+      }
+      if (!far) frontier_.Tighten();
+    }
+    return true;
+  }
+
+  void MarkNear(const std::vector<Neighbour>& near, char mark) {
+    for (const Neighbour& neighbour : near) far_parts_[neighbour.part] = mark;
+  }
+
+  // What a part's step costs, and what is to come after it, whichever choices it makes.
+  struct Removal {
+    int parent;
+    int part;
+    Cost cost;
+    Cost guess;
+    Cost floor;
+    int waiting;
+  };
+
+  void TryPart(int index, int part) {
+    ++effort_;
+    if (level_ < std::ssize(settings_.tail) && !in_tail_[part]) return;
+    const BeamState& state = states_[index];
+    const int slot = Slot(state);
+    const Word* on = On(index);
+    const int waiting = state.waiting - must_wait_[part];
+    const Cost to_come = WaitsToCome(waiting, level_ + 1);
+    Removal removal{
+        index,
+        part,
+        state.cost + (state.waiting > 0 ? lost_step_ : 0),
+        state.guess - landscape_.guiding.leave[part] - landscape_.guiding.enter[slot] + to_come,
+        state.floor - landscape_.bounding.leave[part] - landscape_.bounding.enter[slot] + to_come,
+        waiting};
+    if (state.last.part != kNone) {
+      removal.cost += prices_.Pair(part, state.last.part) +
+                      (instance_.Disrupts(part, state.last.part) ? prices_.disruption : 0);
+    }
+    if (IsHopeless(removal, removal.cost)) return;
+    if (prices_.support_stability > 0) {
+      removal.cost += instance_.Support(part, [&](int other) { return HasBit(on, other); });
+    }
+    if (rules_.has_groups && !KeepsLocated(on, part)) return;
+    TryDirections(removal);
+  }
+
+  bool IsHopeless(const Removal& removal, Cost cost) const {
+    return cost + removal.guess >= frontier_.bar() || cost + removal.floor > settings_.ceiling;
+  }
+
+  bool KeepsLocated(const Word* on, int part) const {
+    const auto is_located = [&](int located) {
+      return std::ranges::any_of(rules_.parts[located].located_by, [&](const auto& group) {
+        return std::ranges::all_of(group,
+                                   [&](int other) { return other != part && HasBit(on, other); });
+      });
+    };
+    const PartRules& own = rules_.parts[part];
+    return (own.located_by.empty() || is_located(part)) &&
+           std::ranges::all_of(own.locates, [&](Mention group) {
+             return !HasBit(on, group.part) || is_located(group.part);
+           });
+  }
+
+  void TryDirections(const Removal& removal) {
+    const Step last = states_[removal.parent].last;
+    const Word* on = On(removal.parent);
+    const auto is_clear = [&](const Path& path) {
+      return std::ranges::none_of(path.obstructors, [&](int other) { return HasBit(on, other); });
+    };
+    const std::vector<Path>& paths = rules_.parts[removal.part].paths;
+    const Cost turn = prices_.direction_change + prices_.setup_change;
+    const Path* straight = nullptr;
+    if (last.part != kNone) {
+      const auto path = std::ranges::find(paths, last.direction, &Path::direction);
+      if (path != paths.end()) straight = &*path;
+      if (straight != nullptr && is_clear(*straight)) {
+        TryTools(removal, last.direction);
+        // Turning early only pays where it shares a set-up with a change of station.
+        if (prices_.setup_change == 0 || instance_.problem().vocabulary().stations.size() < 2)
+          return;
+      }
+      if (IsHopeless(removal, removal.cost + turn)) return;
+    }
+    for (const Path& path : paths) {
+      if (&path == straight || !is_clear(path)) continue;
+      TryTools(removal, path.direction);
+      if (turn == 0) return;
+    }
+  }
+
+  void TryTools(const Removal& removal, int direction) {
+    const int in_hand = states_[removal.parent].last.tool;
+    const std::vector<int>& tools = instance_.tools(removal.part);
+    for (const int station : instance_.stations(removal.part)) {
+      // Changing tools early never pays, unless the one in hand would wait.
+      const bool can_keep = tools[0] == kNone || std::ranges::find(tools, in_hand) != tools.end();
+      if (can_keep && (!TryStep(removal, MakeStep(removal.part, direction, in_hand, station)) ||
+                       tools[0] == kNone)) {
+        continue;
+      }
+      for (const int tool : tools) {
+        if (tool != in_hand) TryStep(removal, MakeStep(removal.part, direction, tool, station));
+      }
+    }
+  }
+
+  // Returns whether the step waits where some other choice might not.
+  bool TryStep(const Removal& removal, Step step) {
+    ++effort_;
+    const BeamState& state = states_[removal.parent];
+    const Availability& availability = instance_.availability();
+    const int position = instance_.problem().size() - 1 - level_;
+    Cost wait = 0;
+    if (availability.IsDown(step)) {
+      // A wait by choice before all the others would lose workable steps.
+      if (state.waiting == 0 && prices_.lost_step > 0) return true;
+      wait = instance_.Wait(position);
+    } else if (availability.timed() && removal.waiting == 0) {
+      const Millis clock = state.work - availability.duration(step.part);
+      const Millis start = availability.EarliestStart(step, clock);
+      if (start > clock) wait = instance_.Wait(position) + instance_.Idle(clock, start);
+    }
+    const Cost cost = removal.cost + wait + prices_.Station(step) +
+                      (state.last.part == kNone ? 0 : prices_.Switch(step, state.last));
+    if (!IsHopeless(removal, cost)) {
+      const uint64_t key =
+          Scramble((state.hash ^ Scramble(step.part)) + KeyOf(step) + settings_.seed);
+      const auto noise = static_cast<Cost>(noise_unit_ * static_cast<int>(key >> 48));
+      frontier_.Offer({cost + removal.guess + noise, cost, key, step, removal.parent});
+    }
+    return wait > 0 && !must_wait_[step.part];
+  }
+
+  // Choices that cost nothing to change do not tell states apart.
+  uint64_t KeyOf(Step step) const {
+    if (prices_.direction_change + prices_.setup_change == 0) step.direction = 0;
+    if (prices_.tool_change == 0) step.tool = 0;
+    return std::bit_cast<uint64_t>(step);
+  }
+
+  bool Descend(const std::vector<Extension>& kept) {
+    next_states_.clear();
+    next_sets_.resize(2 * words_ * kept.size());
+    for (const Extension& extension : kept) {
+      const int part = extension.step.part;
+      Word* on = &next_sets_[2 * words_ * next_states_.size()];
+      Word* open = on + words_;
+      std::memcpy(on, On(extension.parent), 2 * words_ * sizeof(Word));
+      ClearBit(on, part);
+      ClearBit(open, part);
+
+      BeamState& state = next_states_.emplace_back(states_[extension.parent]);
+      state.cost = extension.cost;
+      state.guess -= landscape_.guiding.leave[part] + landscape_.guiding.enter[Slot(state)];
+      state.floor -= landscape_.bounding.leave[part] + landscape_.bounding.enter[Slot(state)];
+      state.hash ^= Scramble(part);
+      state.work -= instance_.availability().duration(part);
+      state.last = extension.step;
+      state.trail = trail_.Add(state.trail, extension.step);
+      state.waiting -= must_wait_[part];
+      --state.open;
+      for (const int earlier : rules_.parts[part].after) {
+        const std::vector<int>& followers = rules_.parts[earlier].before;
+        if (std::ranges::any_of(followers, [&](int other) { return HasBit(on, other); })) continue;
+        SetBit(open, earlier);
+        ++state.open;
+      }
+      if (!meter_.Spend(6 + std::ssize(rules_.parts[part].after) / 2)) return false;
+    }
+    std::swap(states_, next_states_);
+    std::swap(sets_, next_sets_);
+    trail_.Prune(states_);
+    return true;
+  }
+
+  Sequence Finish() const {
+    Cost least = kNoArc;
+    int best = kNone;
+    for (const BeamState& state : states_) {
+      for (const Entry& entry : instance_.entries()) {
+        const Cost cost = state.cost + entry.cost + instance_.Arc(entry.cursor.last, state.last);
+        if (cost >= least) continue;
+        least = cost;
+        best = state.trail;
+      }
+    }
+    return trail_.StepsBehind(best);
+  }
+
+  const Instance& instance_;
+  const Prices& prices_;
+  const Rules& rules_;
+  const Landscape& landscape_;
+  const BeamSettings& settings_;
+  Meter& meter_;
+  const size_t words_;
+  const Cost lost_step_;
+  const double noise_unit_;
+  std::vector<char> must_wait_;
+  std::vector<char> in_tail_;
+  std::vector<char> far_parts_;
+
+  // How many parts have come off.
+  int level_ = 0;
+  int effort_ = 0;
+  std::vector<BeamState> states_;
+  std::vector<BeamState> next_states_;
+  std::vector<Word> sets_;
+  std::vector<Word> next_sets_;
+  Frontier frontier_;
+  Trail trail_;
+};
+
+}  // namespace
+
+BeamResult SearchBeam(const Instance& instance, const Landscape& landscape,
+                      const BeamSettings& settings, Meter& meter) {
+  return Beam(instance, landscape, settings, meter).Run();
+}
+
+}  // namespace rejig

@@ -1,0 +1,39 @@
+#ifndef REJIG_ENGINE_SEARCH_BEAM_H_
+#define REJIG_ENGINE_SEARCH_BEAM_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/instance.h"
+#include "engine/model/meter.h"
+#include "engine/search/landscape.h"
+
+namespace rejig {
+
+struct BeamSettings {
+  // States kept in each layer.
+  int width = 1;
+  // Only sequences that cost at most this are of interest.
+  Cost ceiling = kNoArc;
+  // If not empty, these parts come last: the ones from the first wait with no known end on.
+  std::vector<int> tail;
+  // Breaks ties.
+  uint64_t seed = 0;
+};
+
+struct BeamResult {
+  // Empty if every state died or the meter ran out.
+  Sequence sequence;
+  // No state was dropped: with that tail, nothing under the ceiling beats `sequence`. Never set on
+  // a timed instance, where the beam can only guess at the clock.
+  bool exhaustive = false;
+};
+
+// Takes the finished unit apart layer by layer, keeping the cheapest way to each (set of parts
+// still on, step last taken off). Going backwards, obstructions never lead into a dead end.
+BeamResult SearchBeam(const Instance& instance, const Landscape& landscape,
+                      const BeamSettings& settings, Meter& meter);
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_BEAM_H_

@@ -1,0 +1,23 @@
+#ifndef REJIG_ENGINE_SEARCH_EXHAUST_H_
+#define REJIG_ENGINE_SEARCH_EXHAUST_H_
+
+#include <cstdint>
+
+#include "engine/model/instance.h"
+#include "engine/model/meter.h"
+#include "engine/search/beam.h"
+#include "engine/search/landscape.h"
+
+namespace rejig {
+
+// Beyond this many parts left, going through every order is hopeless.
+inline constexpr int kMostExhaustedParts = 64;
+
+// Tries every order going forwards, which unlike the beam keeps the true clock. It is the proof for
+// small timed instances. Gives up, with `exhaustive` unset, after `allowance` evaluations.
+BeamResult Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
+                   int64_t allowance, Meter& meter);
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_EXHAUST_H_

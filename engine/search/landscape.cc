@@ -1,0 +1,121 @@
+#include "engine/search/landscape.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/model/random.h"
+#include "engine/search/arc_floors.h"
+
+namespace rejig {
+namespace {
+
+// Keeps the list sorted and short. Returns the regret that a newcomer has to beat.
+Cost Offer(std::vector<Neighbour>& list, Neighbour neighbour) {
+  const size_t kLongest = 24;
+  list.insert(std::ranges::upper_bound(list, neighbour.regret, {}, &Neighbour::regret), neighbour);
+  if (list.size() > kLongest) list.pop_back();
+  return list.size() < kLongest ? kNoArc / 2 : list.back().regret;
+}
+
+double SmallestWeight(const Instance& instance) {
+  const Prices& prices = instance.prices();
+  Cost least = kNoArc;
+  for (const Cost weight : {prices.adjacent_stability, prices.support_stability, prices.tool_change,
+                            prices.direction_change + prices.setup_change}) {
+    if (weight > 0) least = std::min(least, weight);
+  }
+  return static_cast<double>(least < kNoArc ? least : std::max<Cost>(1, prices.grain));
+}
+
+Potentials ByPart(const Potentials& by_node, const std::vector<int>& slots) {
+  Potentials by_part{std::vector<Cost>(slots.back() + 1), std::vector<Cost>(slots.back() + 1)};
+  for (size_t node = 0; node < slots.size(); ++node) {
+    by_part.leave[slots[node]] = by_node.leave[node];
+    by_part.enter[slots[node]] = by_node.enter[node];
+  }
+  return by_part;
+}
+
+void ListNeighbours(ArcFloors& floors, const Potentials& potentials, const std::vector<int>& slots,
+                    Meter& meter, Landscape& landscape) {
+  const int nodes = floors.nodes();
+  Neighbourhood& near = landscape.near;
+  near.before.resize(slots.back() + 1);
+  near.after.resize(slots.back() + 1);
+  landscape.far_regret.assign(slots.back() + 1, kNoArc / 2);
+  // Without noise, the same few parts would win every tie.
+  const double noise_unit = near.gap / 1024 / 256;
+  for (int from = 0; from < nodes && meter.Spend(nodes / 2 + 64); ++from) {
+    const std::span<const Cost> costs = floors.Row(from);
+    Cost row_bar = kNoArc / 2;
+    for (int to = 0; to < nodes; ++to) {
+      Cost& column_bar = landscape.far_regret[slots[to]];
+      const auto noise = static_cast<Cost>(noise_unit * (((from * 4099 + to) * 0x9e3779b1U) >> 24));
+      const Cost regret = costs[to] - potentials.leave[from] - potentials.enter[to] - noise;
+      if (regret < row_bar && to < nodes - 1)
+        row_bar = Offer(near.after[slots[from]], {slots[to], regret});
+      if (regret < column_bar && from < nodes - 1) {
+        column_bar = Offer(near.before[slots[to]], {slots[from], regret});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Landscape> Survey(const Instance& instance, Meter& meter) {
+  const int64_t allowance = meter.ExpectedLeft() / 16;
+  ArcFloors floors(instance);
+  const Potentials bounding = FindBoundingPotentials(floors, allowance, meter);
+  Landscape landscape;
+  const double gap = TypicalGap(floors, bounding, meter);
+  landscape.near.gap = gap > 0 ? gap : SmallestWeight(instance);
+  const Potentials guiding =
+      floors.keeps_rows() && 0.5 > 0
+          ? Soften(floors, bounding, 0.5 * landscape.near.gap, allowance / 2, meter)
+          : bounding;
+
+  std::vector<int> slots = instance.rules().left;
+  slots.push_back(Landscape::Slot(instance, kNone));
+  ListNeighbours(floors, guiding, slots, meter, landscape);
+  if (meter.exhausted()) return std::nullopt;
+
+  landscape.bounding = ByPart(bounding, slots);
+  landscape.guiding = ByPart(guiding, slots);
+  const auto waiting = std::ranges::count_if(instance.rules().left,
+                                             [&](int part) { return instance.MustWait(part); });
+  landscape.lower_bound = std::reduce(bounding.leave.begin(), bounding.leave.end()) +
+                          std::reduce(bounding.enter.begin(), bounding.enter.end()) +
+                          WaitFloor(instance, static_cast<int>(waiting), 0);
+  return landscape;
+}
+
+Neighbourhood QuickNeighbourhood(const Instance& instance) {
+  const size_t slots = instance.problem().size() + 1;
+  Neighbourhood near{.gap = SmallestWeight(instance)};
+  near.before.resize(slots);
+  near.after.resize(slots);
+  const Sequence& previous = instance.previous();
+  for (size_t i = 1; i < previous.size(); ++i) {
+    near.before[previous[i].part].push_back({previous[i - 1].part, 0});
+    near.after[previous[i - 1].part].push_back({previous[i].part, 0});
+  }
+  constexpr size_t kMostListed = 16;
+  for (const int part : instance.rules().left) {
+    for (const int other : instance.problem().facts(part).connected) {
+      // Only a part that is left has paths.
+      if (instance.rules().parts[other].paths.empty()) continue;
+      if (near.before[part].size() == kMostListed) break;
+      near.before[part].push_back({other, 0});
+      near.after[part].push_back({other, 0});
+    }
+  }
+  return near;
+}
+
+Cost WaitFloor(const Instance& instance, int count, int later) {
+  const Cost places = Cost{count} * later + Cost{count} * (count + 1) / 2;
+  return places * instance.prices().resource_impact + count * (1 + instance.prices().lost_step);
+}
+
+}  // namespace rejig

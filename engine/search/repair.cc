@@ -1,0 +1,140 @@
+#include "engine/search/repair.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "engine/model/choices.h"
+#include "engine/model/peel.h"
+
+namespace rejig {
+namespace {
+
+// With each direction fixed, placing a part only ever frees others, so this cannot dead-end.
+class Dispatcher {
+ public:
+  Dispatcher(const Instance& instance, const Sequence& sequence)
+      : instance_(instance),
+        rules_(instance.rules()),
+        sequence_(sequence),
+        index_(rules_.parts.size()),
+        missing_(rules_.parts.size()),
+        placed_(rules_.parts.size()) {
+    for (int i = 0; i < std::ssize(sequence); ++i) {
+      index_[sequence[i].part] = i;
+      ForEachFollower(sequence[i], [&](int other) { ++missing_[other]; });
+    }
+    for (const Step step : sequence) Offer(step.part);
+  }
+
+  std::vector<int> Run() {
+    std::vector<int> order;
+    while (!ready_.empty() || !down_.empty()) {
+      const Step step = sequence_[TakeNext()];
+      order.push_back(step.part);
+      placed_[step.part] = 1;
+      ForEachFollower(step, [&](int other) {
+        --missing_[other];
+        Offer(other);
+      });
+      for (const Mention group : rules_.parts[step.part].locates) Offer(group.part);
+    }
+    return order;
+  }
+
+ private:
+  template <typename Visit>
+  void ForEachFollower(Step step, Visit visit) const {
+    const PartRules& own = rules_.parts[step.part];
+    std::ranges::for_each(own.before, visit);
+    std::ranges::for_each(
+        std::ranges::find(own.paths, step.direction, &Path::direction)->obstructors, visit);
+  }
+
+  void Offer(int part) {
+    if (placed_[part] || missing_[part] > 0) return;
+    const auto& groups = rules_.parts[part].located_by;
+    if (!groups.empty() && std::ranges::none_of(groups, [&](const std::vector<int>& group) {
+          return std::ranges::all_of(group, [&](int other) { return placed_[other]; });
+        })) {
+      return;
+    }
+    (instance_.MustWait(part) ? down_ : ready_).insert(index_[part]);
+  }
+
+  Millis SoonestStart(int part) const {
+    Millis soonest = kEventually;
+    for (const int tool : instance_.tools(part)) {
+      for (const int station : instance_.stations(part)) {
+        const Step step = MakeStep(part, 0, tool, station);
+        if (instance_.availability().IsDown(step)) continue;
+        soonest = std::min(soonest, instance_.availability().EarliestStart(step, clock_));
+      }
+    }
+    return soonest;
+  }
+
+  int TakeNext() {
+    if (ready_.empty()) {
+      clock_ = kEventually;
+      return down_.extract(down_.begin()).value();
+    }
+    auto next = ready_.begin();
+    if (instance_.availability().timed() && clock_ < kEventually) {
+      Millis soonest = kEventually;
+      for (auto at = ready_.begin(); at != ready_.end() && soonest > clock_; ++at) {
+        Millis& start = starts_[*at];
+        if (start <= clock_) start = SoonestStart(sequence_[*at].part);
+        if (start >= soonest) continue;
+        soonest = start;
+        next = at;
+      }
+      clock_ = soonest + instance_.availability().duration(sequence_[*next].part);
+    }
+    return ready_.extract(next).value();
+  }
+
+  const Instance& instance_;
+  const Rules& rules_;
+  const Sequence& sequence_;
+  std::vector<int> index_;
+  std::vector<int> missing_;
+  std::vector<char> placed_;
+  // Indexes into the sequence of the steps that the rules allow now.
+  std::set<int> ready_;
+  std::set<int> down_;
+  // By index: a start found earlier, which holds until the clock reaches it.
+  std::vector<Millis> starts_ = std::vector<Millis>(sequence_.size());
+  Millis clock_ = 0;
+};
+
+}  // namespace
+
+std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& order) {
+  const std::optional<std::vector<int>> valid = PeelAlong(instance.rules(), order);
+  if (!valid) return std::nullopt;
+  return ChooseSteps(instance, *valid);
+}
+
+std::optional<Sequence> Mend(const Instance& instance, Sequence old) {
+  // Only a part that is left has paths.
+  std::erase_if(old, [&](Step step) { return instance.rules().parts[step.part].paths.empty(); });
+  std::vector<int> order = PartsOf(old);
+  if (!KeepsRules(instance, old)) return Mend(instance, order);
+  Sequence chosen = ChooseSteps(instance, order);
+  return instance.Evaluate(chosen) < instance.Evaluate(old) ? chosen : old;
+}
+
+std::optional<Sequence> MendWithTail(const Instance& instance, const Sequence& sequence,
+                                     const std::vector<int>& tail) {
+  // Of two mentions of a part, peeling heeds the later.
+  std::vector<int> order = PartsOf(sequence);
+  order.insert(order.end(), tail.begin(), tail.end());
+  return Mend(instance, order);
+}
+
+Sequence PutOffWaits(const Instance& instance, const Sequence& sequence) {
+  return ChooseSteps(instance, Dispatcher(instance, sequence).Run());
+}
+
+}  // namespace rejig

@@ -1,0 +1,27 @@
+#ifndef REJIG_ENGINE_SEARCH_TAIL_H_
+#define REJIG_ENGINE_SEARCH_TAIL_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/instance.h"
+#include "engine/model/meter.h"
+#include "engine/model/random.h"
+
+// The tail of a plan is the parts that must wait with no known end, and all that has to follow
+// them. Its length decides how much work the station has, and depends on the way in that each part
+// is given: the shortest is NP-hard to find.
+
+namespace rejig {
+
+// A short tail, in an order of fitting that has the waiting parts late. It takes no account of
+// locating groups. Empty if no part must wait.
+std::vector<int> FindTail(const Instance& instance, int64_t evaluations, Random& random,
+                          Meter& meter);
+
+// The parts of the sequence from its first step that is down on.
+std::vector<int> TailOf(const Instance& instance, const Sequence& sequence);
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_TAIL_H_

@@ -1,0 +1,214 @@
+#include "engine/search/tour.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace rejig {
+namespace {
+
+bool Within(int position, int from, int to) {
+  return static_cast<unsigned>(position - from - 1) < static_cast<unsigned>(to - from);
+}
+
+}  // namespace
+
+Tour::Tour(const Instance& instance)
+    : instance_(instance),
+      rules_(instance.rules()),
+      size_(instance.size()),
+      walks_(instance.availability().timed() || instance.prices().support_stability > 0),
+      steps_(size_ + 2),
+      arcs_(size_ + 1),
+      positions_(instance.problem().size()),
+      paths_(instance.problem().size()),
+      waiting_through_(size_ + 1) {}
+
+void Tour::Load(const Sequence& sequence) {
+  const Entry& entry = instance_.BestEntry(sequence);
+  steps_[0] = entry.cursor.last;
+  // A step that takes no tool is priced as if it held one: the last, or else the first to come.
+  const auto takes_tool = [&](Step step) {
+    return instance_.problem().facts(step.part).takes_tool();
+  };
+  const auto first_tool = std::ranges::find_if(sequence, takes_tool);
+  int16_t in_hand = steps_[0].tool;
+  if (in_hand == kNone && first_tool != sequence.end()) in_hand = first_tool->tool;
+  int down = 0;
+  for (int position = 1; position <= size_; ++position) {
+    Step step = sequence[position - 1];
+    in_hand = step.tool = takes_tool(step) ? step.tool : in_hand;
+    SetStep(position, step);
+    down += instance_.availability().IsDown(step);
+  }
+  for (int cut = 0; cut <= size_; ++cut) arcs_[cut] = Arc(steps_[cut], steps_[cut + 1]);
+  waiting_.resize(down);
+  IndexWaits(0, size_);
+  if (walks_) {
+    walked_.assign(size_ + 1, {entry.cursor});
+    unpriced_.assign(size_ + 1, 0);
+    Walk(0, size_, std::numeric_limits<Cost>::max());
+  }
+  change_ = 0;
+  effort_ += 16 * size_;
+}
+
+void Tour::SetStep(int position, Step step) {
+  const std::vector<Path>& paths = rules_.parts[step.part].paths;
+  steps_[position] = step;
+  positions_[step.part] = position;
+  paths_[step.part] =
+      static_cast<int>(std::ranges::find(paths, step.direction, &Path::direction) - paths.begin());
+}
+
+void Tour::IndexWaits(int from, int to) {
+  if (waiting_.empty()) return;
+  int count = waiting_through_[from];
+  for (int position = from + 1; position <= to; ++position) {
+    if (instance_.availability().IsDown(steps_[position])) waiting_[count++] = position;
+    waiting_through_[position] = count;
+  }
+}
+
+Cost Tour::ShiftOfWaits(Blocks blocks) const {
+  const int before = waiting_through_[blocks.first];
+  const int in_left = waiting_through_[blocks.middle] - before;
+  const int in_right = waiting_through_[blocks.last] - before - in_left;
+  if (in_left + in_right == 0) return 0;
+  const int left = blocks.middle - blocks.first;
+  const int right = blocks.last - blocks.middle;
+  const Prices& prices = instance_.prices();
+  const Cost change = prices.resource_impact * (in_right * left - in_left * right);
+  if (before > 0) return change;
+  const int first_wait = in_right > 0 ? waiting_[in_left] - left : waiting_[0] + right;
+  return change + prices.lost_step * (waiting_[0] - first_wait);
+}
+
+bool Tour::CanPassEarlier(int part, int from, int to) {
+  const PartRules& own = rules_.parts[part];
+  effort_ += 4;
+  for (const int other : own.after) {
+    if (Within(positions_[other], from, to)) return false;
+  }
+  effort_ += static_cast<int>(own.after.size() + own.obstructs.size() / 2);
+  return std::ranges::none_of(own.obstructs, [&](Mention path) {
+    return (paths_[path.part] == path.index) & Within(positions_[path.part], from, to);
+  });
+}
+
+bool Tour::CanPassLater(int part, int from, int to, bool keeps_direction) {
+  const PartRules& own = rules_.parts[part];
+  const auto in_the_way = [&](int other) { return Within(positions_[other], from, to); };
+  effort_ += 4 + static_cast<int>(own.before.size());
+  return std::ranges::none_of(own.before, in_the_way) &&
+         !(keeps_direction && std::ranges::any_of(own.paths[paths_[part]].obstructors, in_the_way));
+}
+
+bool Tour::CanSwap(Blocks blocks) {
+  const auto [first, middle, last] = blocks;
+  // Looking back means going through every path that a part obstructs, used or not.
+  const int backward_effort = rules_.has_obstructions ? 6 : 1;
+  if (middle - first <= backward_effort * (last - middle)) {
+    for (int position = middle; position > first; --position) {
+      if (!CanPassLater(steps_[position].part, middle, last)) return false;
+    }
+    return true;
+  }
+  for (int position = middle + 1; position <= last; ++position) {
+    if (!CanPassEarlier(steps_[position].part, first, middle)) return false;
+  }
+  return true;
+}
+
+bool Tour::IsClear(const Path& path, int cut) const {
+  return std::ranges::all_of(path.obstructors, [&](int other) { return positions_[other] > cut; });
+}
+
+bool Tour::StaysLocated(Blocks blocks) {
+  for (int position = blocks.middle + 1; position <= blocks.last; ++position) {
+    const auto stays_earlier = [&](int other) {
+      return positions_[other] < position &&
+             !Within(positions_[other], blocks.first, blocks.middle);
+    };
+    const auto& groups = rules_.parts[steps_[position].part].located_by;
+    effort_ += 2;
+    if (!groups.empty() && std::ranges::none_of(groups, [&](const std::vector<int>& group) {
+          return std::ranges::all_of(group, stays_earlier);
+        })) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Tour::Rotate(Blocks blocks) {
+  const auto [first, middle, last] = blocks;
+  std::rotate(&steps_[first + 1], &steps_[middle + 1], &steps_[last + 1]);
+  // The arc after each step travels with it.
+  std::rotate(&arcs_[first] + 1, &arcs_[middle] + 1, &arcs_[last] + 1);
+  for (int position = first + 1; position <= last; ++position) {
+    positions_[steps_[position].part] = position;
+  }
+  for (const int cut : {first, first + last - middle, last}) {
+    arcs_[cut] = Arc(steps_[cut], steps_[cut + 1]);
+  }
+  if (waiting_through_[first] != waiting_through_[last]) IndexWaits(first, last);
+  effort_ += 16 + (last - first) / 2;
+}
+
+bool Tour::Swap(Blocks blocks, Cost priced, Cost limit) {
+  if (rules_.has_groups && !StaysLocated(blocks)) return false;
+  Rotate(blocks);
+  if (!walks_) {
+    change_ += priced;
+    return true;
+  }
+  if (Walk(blocks.first, blocks.last, limit)) return true;
+  Rotate({blocks.first, blocks.first + blocks.last - blocks.middle, blocks.last});
+  return false;
+}
+
+bool Tour::Relocate(int position, int cut, Step step, Cost priced, Cost limit) {
+  const auto choose = [&](Step chosen) {
+    SetStep(position, chosen);
+    for (const int k : {position - 1, position}) arcs_[k] = Arc(steps_[k], steps_[k + 1]);
+  };
+  const Step old = steps_[position];
+  choose(step);
+  if (Swap(BlocksOfRelocation(position, cut), priced, limit)) return true;
+  choose(old);
+  return false;
+}
+
+// Prices the steps after `from` afresh, going on past `to` until the walk joins the old one.
+bool Tour::Walk(int from, int to, Cost limit) {
+  trial_.clear();
+  Cursor cursor = walked_[from].cursor;
+  Cost change = 0;
+  for (int position = from + 1; position <= size_; ++position) {
+    const Step step = steps_[position];
+    const Cursor before = cursor;
+    const Cost support =
+        instance_.Support(step.part, [&](int other) { return positions_[other] < position; });
+    const Cost cost = support + instance_.Advance(cursor, step);
+    const Millis start = cursor.clock - instance_.availability().duration(step.part);
+    const Cost idle = start > before.clock
+                          ? instance_.Wait(before.position) + instance_.Idle(before.clock, start)
+                          : 0;
+    trial_.push_back({cursor, cost, support + idle});
+    change += cost - walked_[position].cost;
+    if (position >= to && cursor == walked_[position].cursor) break;
+  }
+  effort_ += 12 * static_cast<int>(trial_.size());
+  if (change > limit) return false;
+  std::ranges::copy(trial_, walked_.begin() + from + 1);
+  const int end = from + static_cast<int>(trial_.size());
+  for (int position = from + 1; position <= size_; ++position) {
+    const Cost sum = unpriced_[position - 1] + walked_[position].unpriced;
+    if (position > end && sum == unpriced_[position]) break;
+    unpriced_[position] = sum;
+  }
+  change_ += change;
+  return true;
+}
+
+}  // namespace rejig

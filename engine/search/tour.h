@@ -1,0 +1,106 @@
+#ifndef REJIG_ENGINE_SEARCH_TOUR_H_
+#define REJIG_ENGINE_SEARCH_TOUR_H_
+
+#include <utility>
+#include <vector>
+
+#include "engine/model/instance.h"
+#include "engine/model/sequence.h"
+
+namespace rejig {
+
+// Two adjacent blocks of a tour, (first, middle] and (middle, last], which a move swaps.
+struct Blocks {
+  int first;
+  int middle;
+  int last;
+};
+
+// A valid sequence under change. With each direction fixed, obstructions are precedence, and a swap
+// of blocks is priced in constant time. Steps stand at 1..size(); 0 holds the last fixed step.
+// Cut k lies between steps k and k + 1.
+class Tour {
+ public:
+  explicit Tour(const Instance& instance);
+
+  void Load(const Sequence& sequence);
+  void CopyTo(Sequence& sequence) const { sequence.assign(steps_.begin() + 1, steps_.end() - 1); }
+
+  int size() const { return size_; }
+  Step operator[](int position) const { return steps_[position]; }
+  int PositionOf(int part) const { return positions_[part]; }
+  // How much the moves since Load have added. The true cost may have risen by less.
+  Cost change() const { return change_; }
+  // Evaluations spent on checking and making moves since the last call.
+  int TakeEffort() { return std::exchange(effort_, 0) / 8; }
+
+  Cost Arc(Step from, Step to) const { return to.part == kNone ? 0 : instance_.Arc(from, to); }
+  Cost ArcAt(int cut) const { return arcs_[cut]; }
+
+  // What the swap adds through waits with no known end, less the most that it might save in support
+  // and in other waits.
+  Cost BeyondArcs(Blocks blocks) const {
+    Cost change = waiting_.empty() ? 0 : ShiftOfWaits(blocks);
+    if (walks_) change -= unpriced_[blocks.last] - unpriced_[blocks.first];
+    return change;
+  }
+
+  // Whether precedence and obstructions let the part pass the steps in (from, to].
+  bool CanPassEarlier(int part, int from, int to);
+  bool CanPassLater(int part, int from, int to, bool keeps_direction = true);
+  bool CanSwap(Blocks blocks);
+  // Whether the path is clear for a step placed at the cut.
+  bool IsClear(const Path& path, int cut) const;
+
+  // Swaps blocks that can pass each other, unless locating groups forbid it or it adds more than
+  // `limit`. `priced` is the change in arcs plus BeyondArcs.
+  bool Swap(Blocks blocks, Cost priced, Cost limit);
+  // The same for moving one step to a cut with new choices, which must not change whether it is
+  // down.
+  bool Relocate(int position, int cut, Step step, Cost priced, Cost limit);
+  static Blocks BlocksOfRelocation(int position, int cut) {
+    return cut < position ? Blocks{cut, position - 1, position}
+                          : Blocks{position - 1, position, cut};
+  }
+
+ private:
+  Cost ShiftOfWaits(Blocks blocks) const;
+  bool StaysLocated(Blocks blocks);
+  void SetStep(int position, Step step);
+  void Rotate(Blocks blocks);
+  void IndexWaits(int from, int to);
+  bool Walk(int from, int to, Cost limit);
+
+  const Instance& instance_;
+  const Rules& rules_;
+  const int size_;
+  // Support or time is in play, so a move that looks good is confirmed step by step.
+  const bool walks_;
+
+  Sequence steps_;
+  std::vector<Cost> arcs_;
+  // By part.
+  std::vector<int> positions_;
+  std::vector<int> paths_;
+  // The positions of the steps that are down, and how many of them lie at or before each position.
+  std::vector<int> waiting_;
+  std::vector<int> waiting_through_;
+
+  // Only if walks_: the state after each step, what that step costs, and the running sum of what
+  // the constant-time price leaves out.
+  struct Walked {
+    Cursor cursor;
+    Cost cost;
+    Cost unpriced;
+  };
+  std::vector<Walked> walked_;
+  std::vector<Walked> trial_;
+  std::vector<Cost> unpriced_;
+
+  Cost change_ = 0;
+  int effort_ = 0;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_TOUR_H_
