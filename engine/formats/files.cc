@@ -1,7 +1,6 @@
 #include "engine/formats/files.h"
 
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -9,7 +8,6 @@
 #include <memory>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/formats/reading_limits.h"
 #include "engine/formats/text.h"
@@ -24,13 +22,6 @@ struct FileCloser {
 using OpenFile = std::unique_ptr<std::FILE, FileCloser>;
 
 absl::Status CannotRead() { return absl::ErrnoToStatus(errno, "cannot read the file"); }
-absl::Status CannotWrite() { return absl::ErrnoToStatus(errno, "cannot write the file"); }
-
-bool WriteAll(const OpenFile& file, absl::string_view bytes) {
-  return file != nullptr &&
-         std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-         std::fflush(file.get()) == 0;
-}
 
 }  // namespace
 
@@ -49,31 +40,6 @@ absl::StatusOr<std::string> ReadFile(const std::string& path) {
   }
   if (std::ferror(file.get()) != 0) return CannotRead();
   return bytes;
-}
-
-absl::Status WriteFile(const std::string& path, absl::string_view bytes) {
-  struct stat old = {};
-  const bool exists = stat(path.c_str(), &old) == 0;
-  if (exists && !S_ISREG(old.st_mode)) {
-    // A pipe or a device cannot be replaced.
-    const OpenFile file(std::fopen(path.c_str(), "wbe"));
-    return WriteAll(file, bytes) ? absl::OkStatus() : CannotWrite();
-  }
-  // Writes through a symbolic link.
-  std::error_code unresolved;
-  std::string target = std::filesystem::canonical(path, unresolved);
-  if (unresolved) target = path;
-  const std::string draft = absl::StrCat(target, ".", getpid(), ".tmp");
-  const OpenFile file(std::fopen(draft.c_str(), "wbxe"));
-  if (file == nullptr) return CannotWrite();
-  if (exists) fchmod(fileno(file.get()), old.st_mode & 0777);
-  if (WriteAll(file, bytes) && fsync(fileno(file.get())) == 0 &&
-      std::rename(draft.c_str(), target.c_str()) == 0) {
-    return absl::OkStatus();
-  }
-  absl::Status failure = CannotWrite();
-  std::remove(draft.c_str());
-  return failure;
 }
 
 std::string Extension(absl::string_view path) {

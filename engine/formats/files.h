@@ -3,19 +3,14 @@
 
 #include <string>
 
-#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 
-// Whole files. Errors give the cause; the caller names the file.
-
 namespace rejig {
 
-// Reads pipes too. A file past kMaxModelBytes is refused before it is read.
+// Reads pipes too. A file past kMaxModelBytes is refused before it is read. Errors give the
+// cause; the caller names the file.
 absl::StatusOr<std::string> ReadFile(const std::string& path);
-
-// Replaces the file in one step: after any failure, what was there is untouched.
-absl::Status WriteFile(const std::string& path, absl::string_view bytes);
 
 // "json" for "models/Panel.JSON".
 std::string Extension(absl::string_view path);

@@ -1,6 +1,7 @@
 #include "engine/formats/model_file.h"
 
 #include <filesystem>
+#include <fstream>
 #include <random>
 #include <string>
 
@@ -124,7 +125,7 @@ TEST(ModelFile, RefusesPastTheLimits) {
   EXPECT_THAT(FaultsOf("{\"x\":" + std::string(100000, '[')), HasSubstr("nested more than"));
 
   const std::string path = testing::TempDir() + "sparse_model.json";
-  ASSERT_TRUE(WriteFile(path, "{").ok());
+  std::ofstream(path) << "{";
   std::filesystem::resize_file(path, kMaxModelBytes + 1);
   EXPECT_THAT(ReadModel(path).faults.at(0).cause(), HasSubstr("64 MiB"));
   std::filesystem::remove(path);

@@ -1,0 +1,100 @@
+#include "engine/formats/spreadsheet/encoding.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "engine/formats/text.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+
+// ICU's own detector needs paragraphs of prose; a parts list may have one accented word.
+
+namespace rejig::sheets {
+namespace {
+
+uint8_t ByteAt(absl::string_view bytes, size_t index) {
+  return index < bytes.size() ? bytes[index] : 0;
+}
+
+// Western text has its accents and signs singly, or a few together inside a word.
+bool LooksWestern(absl::string_view bytes) {
+  int runs = 0;
+  int odd_runs = 0;
+  for (size_t begin = 0; begin < bytes.size(); ++begin) {
+    size_t end = begin;
+    while (ByteAt(bytes, end) >= 0x80) ++end;
+    if (end == begin) continue;
+    const absl::string_view run = bytes.substr(begin, end - begin);
+    // UTF-8 with a stray byte elsewhere.
+    if (IsUtf8(run)) return false;
+    const uint8_t before = ByteAt(bytes, begin - 1);
+    const uint8_t after = ByteAt(bytes, end);
+    const bool in_word = absl::ascii_islower(before) || absl::ascii_islower(after) ||
+                         (absl::ascii_isalpha(before) && absl::ascii_isalpha(after));
+    // These begin the full-width punctuation of GB18030, which also stands between letters.
+    const bool wide_punctuation = ByteAt(run, 0) == 0xA1 || ByteAt(run, 0) == 0xA3;
+    const bool quote_or_space = ByteAt(run, 0) <= 0xA0 || ByteAt(run, 1) <= 0xA0;
+    ++runs;
+    odd_runs += run.size() > 3 || (run.size() > 1 && !quote_or_space && (!in_word || wide_punctuation));
+    begin = end;
+  }
+  return odd_runs * 5 <= runs;
+}
+
+// Nearly all Chinese text keeps to the characters of GB2312, whose two bytes are both high.
+bool LooksChinese(absl::string_view bytes) {
+  int common = 0;
+  int rare = 0;
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    if (ByteAt(bytes, i) < 0x80) continue;
+    if (absl::ascii_isdigit(ByteAt(bytes, i + 1))) {
+      i += 3;
+    } else {
+      ++(ByteAt(bytes, i) > 0xA0 && ByteAt(bytes, i + 1) > 0xA0 ? common : rare);
+      ++i;
+    }
+  }
+  return common > 0 && common >= 2 * rare && Decode(bytes, "GB18030").ok();
+}
+
+// The first cell that is not plain ASCII.
+absl::string_view Sample(absl::string_view text) {
+  const size_t first = std::find_if_not(text.begin(), text.end(), absl::ascii_isascii) - text.begin();
+  constexpr char kBounds[] = ",;\t\r\n\"";
+  const size_t begin = text.find_last_of(kBounds, first) + 1;
+  return text.substr(begin, text.find_first_of(kBounds, first) - begin);
+}
+
+absl::Status UnknownEncoding(absl::string_view bytes) {
+  int number = 1;
+  while (!bytes.empty() && IsUtf8(TakeLine(bytes))) ++number;
+  return absl::InvalidArgumentError(absl::StrCat(
+      "line ", number,
+      " is not UTF-8, and the file's encoding is not plain to see; save it as UTF-8, or name the "
+      "encoding, as in --encoding windows-1251"));
+}
+
+}  // namespace
+
+absl::StatusOr<DecodedText> DecodeTable(absl::string_view bytes, const std::string& encoding) {
+  std::string name = MarkedEncoding(bytes);
+  if (name.empty()) name = encoding;
+  const bool inferred = name.empty();
+  if (inferred) {
+    if (IsUtf8(bytes)) return DecodedText{.text = std::string(bytes)};
+    const bool western = LooksWestern(bytes);
+    if (!western && !LooksChinese(bytes)) return UnknownEncoding(bytes);
+    name = western ? "Windows-1252" : "GB18030";
+  }
+  DecodedText decoded;
+  REJIG_ASSIGN_OR_RETURN(decoded.text, Decode(bytes, name));
+  if (inferred) {
+    decoded.warning = absl::StrCat("not UTF-8, so read as ", name, "; if ", Quoted(Sample(decoded.text)),
+                                   " looks wrong, name the encoding with --encoding");
+  }
+  return decoded;
+}
+
+}  // namespace rejig::sheets
