@@ -1,6 +1,7 @@
 #include <memory>
 #include <string>
 
+#include "absl/strings/str_replace.h"
 #include "engine/formats/json.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
@@ -46,7 +47,9 @@ std::string ToJsonLine(const google::protobuf::Message& message) {
 }
 
 std::string ToReadableJson(const google::protobuf::Message& message) {
-  const std::string line = ToJsonLine(message);
+  // The library escapes < and > for the sake of HTML.
+  const std::string line = absl::StrReplaceAll(
+      ToJsonLine(message), {{R"(\\)", R"(\\)"}, {R"(\u003c)", "<"}, {R"(\u003e)", ">"}});
   if (line == "{}") return "{}\n";
   std::string text;
   int depth = 0;

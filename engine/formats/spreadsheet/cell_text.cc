@@ -82,6 +82,10 @@ std::string Literal(absl::string_view text) {
   return literal + '"';
 }
 
+bool IsPlainProse(absl::string_view text) {
+  return ReadProse(text) == text && !HasEscapes(text) && !IsAmong(text, kFormulaErrors);
+}
+
 }  // namespace
 
 absl::string_view Trim(absl::string_view text) {
@@ -124,7 +128,7 @@ std::string ReadProse(absl::string_view text) {
 }
 
 std::string WriteProse(absl::string_view prose) {
-  return ReadProse(prose) == prose && !HasEscapes(prose) ? std::string(prose) : Literal(prose);
+  return IsPlainProse(prose) ? std::string(prose) : Literal(prose);
 }
 
 std::string ReadId(absl::string_view text) {
@@ -144,7 +148,7 @@ std::string ReadId(absl::string_view text) {
 std::string WriteId(absl::string_view id) {
   const bool plain = id.find_first_of(",;|~=:/\"[`\n") == absl::string_view::npos &&
                      !absl::StrContains(id, "、") && !absl::StrContains(id, "或") &&
-                     !absl::StrContains(id, " or ") && !HasEscapes(id) && ReadId(id) == id &&
+                     !absl::StrContains(id, " or ") && IsPlainProse(id) && ReadId(id) == id &&
                      !MeansNothing(id) && !MeansTotal(id);
   return plain ? std::string(id) : Literal(id);
 }

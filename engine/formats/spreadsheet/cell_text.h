@@ -36,6 +36,9 @@ std::string Key(absl::string_view text);
 // Whether `words`, separated by '|', include this one.
 bool IsAmong(absl::string_view word, absl::string_view words);
 
+// What a spreadsheet program shows, and saves as text, for a formula that failed.
+inline constexpr char kFormulaErrors[] = "#N/A|#NAME?|#REF!|#VALUE!|#DIV/0!|#NUM!|#NULL!";
+
 // "-", "none" and the like, which people put in a cell that has nothing to say.
 bool MeansNothing(absl::string_view text);
 // The label of a row of sums.

@@ -20,6 +20,8 @@ uint8_t ByteAt(absl::string_view bytes, size_t index) {
 
 // Western text has its accents and signs singly, or a few together inside a word.
 bool LooksWestern(absl::string_view bytes) {
+  // Unassigned or unused there, and common in Japanese text.
+  if (bytes.find_first_of("\x81\x83\x8D\x8F\x90\x9D") != absl::string_view::npos) return false;
   int runs = 0;
   int odd_runs = 0;
   for (size_t begin = 0; begin < bytes.size(); ++begin) {
@@ -37,31 +39,53 @@ bool LooksWestern(absl::string_view bytes) {
     const bool wide_punctuation = ByteAt(run, 0) == 0xA1 || ByteAt(run, 0) == 0xA3;
     const bool quote_or_space = ByteAt(run, 0) <= 0xA0 || ByteAt(run, 1) <= 0xA0;
     ++runs;
-    odd_runs += run.size() > 3 || (run.size() > 1 && !quote_or_space && (!in_word || wide_punctuation));
+    odd_runs +=
+        run.size() > 3 || (run.size() > 1 && !quote_or_space && (!in_word || wide_punctuation));
     begin = end;
   }
   return odd_runs * 5 <= runs;
 }
 
-// Nearly all Chinese text keeps to the characters of GB2312, whose two bytes are both high.
+// Nearly all Chinese text keeps to the commonest characters of GB2312. Cyrillic text, read in
+// pairs, falls among the rarer ones, and Korean text in the first half of the commonest.
 bool LooksChinese(absl::string_view bytes) {
-  int common = 0;
+  int signs = 0;
+  int first_half = 0;
+  int second_half = 0;
   int rare = 0;
   for (size_t i = 0; i < bytes.size(); ++i) {
-    if (ByteAt(bytes, i) < 0x80) continue;
-    if (absl::ascii_isdigit(ByteAt(bytes, i + 1))) {
-      i += 3;
+    const uint8_t lead = ByteAt(bytes, i);
+    if (lead < 0x80) continue;
+    const uint8_t trail = ByteAt(bytes, ++i);
+    if (absl::ascii_isdigit(trail)) {
+      i += 2;
+    } else if (lead <= 0xA0 || trail <= 0xA0 || lead >= 0xD8) {
+      rare += trail < 0x80 ? 2 : 1;
+    } else if (lead < 0xB0) {
+      ++signs;
     } else {
-      ++(ByteAt(bytes, i) > 0xA0 && ByteAt(bytes, i + 1) > 0xA0 ? common : rare);
-      ++i;
+      ++(lead <= 0xC8 ? first_half : second_half);
     }
   }
-  return common > 0 && common >= 2 * rare && Decode(bytes, "GB18030").ok();
+  const bool korean = first_half >= 12 && second_half == 0;
+  return signs + first_half + second_half >= rare && !korean && Decode(bytes, "GB18030").ok();
+}
+
+// A stray byte in a UTF-8 file must not turn all its accents into Chinese.
+bool IsMostlyUtf8(absl::string_view bytes) {
+  int balance = 0;
+  while (!bytes.empty()) {
+    const absl::string_view line = TakeLine(bytes);
+    if (!std::all_of(line.begin(), line.end(), absl::ascii_isascii))
+      balance += IsUtf8(line) ? 1 : -1;
+  }
+  return balance > 0;
 }
 
 // The first cell that is not plain ASCII.
 absl::string_view Sample(absl::string_view text) {
-  const size_t first = std::find_if_not(text.begin(), text.end(), absl::ascii_isascii) - text.begin();
+  const size_t first =
+      std::find_if_not(text.begin(), text.end(), absl::ascii_isascii) - text.begin();
   constexpr char kBounds[] = ",;\t\r\n\"";
   const size_t begin = text.find_last_of(kBounds, first) + 1;
   return text.substr(begin, text.find_first_of(kBounds, first) - begin);
@@ -85,14 +109,15 @@ absl::StatusOr<DecodedText> DecodeTable(absl::string_view bytes, const std::stri
   if (inferred) {
     if (IsUtf8(bytes)) return DecodedText{.text = std::string(bytes)};
     const bool western = LooksWestern(bytes);
-    if (!western && !LooksChinese(bytes)) return UnknownEncoding(bytes);
+    if (IsMostlyUtf8(bytes) || (!western && !LooksChinese(bytes))) return UnknownEncoding(bytes);
     name = western ? "Windows-1252" : "GB18030";
   }
   DecodedText decoded;
   REJIG_ASSIGN_OR_RETURN(decoded.text, Decode(bytes, name));
   if (inferred) {
-    decoded.warning = absl::StrCat("not UTF-8, so read as ", name, "; if ", Quoted(Sample(decoded.text)),
-                                   " looks wrong, name the encoding with --encoding");
+    decoded.warning =
+        absl::StrCat("not UTF-8, so read as ", name, "; if ", Quoted(Sample(decoded.text)),
+                     " looks wrong, name the encoding with --encoding");
   }
   return decoded;
 }

@@ -27,7 +27,7 @@ constexpr char kModel[] = R"({
     {"id": "壳体", "durationSeconds": 1.5, "stations": {"a": 0, "b": 2, "c": 1}},
     {"id": "a\"b,[{", "after": ["壳体"], "locatedBy": [{"parts": ["壳体"]}]}
   ],
-  "directions": ["+x", "up"],
+  "directions": ["+x", "<up>"],
   "connections": [
     {"a": "壳体", "b": "a\"b,[{", "kind": "CONNECTION_KIND_STABLE"}
   ],

@@ -1,0 +1,1 @@
+rejig_commands(rejig_exchange_commands rejig_export rejig_import)

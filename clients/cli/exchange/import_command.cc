@@ -1,0 +1,139 @@
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "clients/cli/exchange/step_program.h"
+#include "clients/cli/framework/command.h"
+#include "clients/cli/framework/output_file.h"
+#include "clients/cli/framework/terminal.h"
+#include "engine/formats/files.h"
+#include "engine/formats/import/import.h"
+#include "engine/formats/json.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/model/faults.h"
+
+namespace rejig::cli {
+namespace {
+
+std::string Placed(const v1::Fault& finding) {
+  return absl::StrCat(finding.place(), finding.place().empty() ? "" : ": ", finding.cause());
+}
+
+class ImportCommand : public Command {
+ public:
+  void Declare(Flags& flags) override {
+    flags.Argument("FILE", &paths_, "CSV, TSV, xlsx, STEP or model files");
+    flags.Value("-o,--output", "MODEL", &output_, "Where to write the model; - is standard output");
+    flags.Value("--id", "ID", &options_.product_id,
+                "The product's id (default: as the files say, or the output's name)");
+    flags
+        .Value("--transpose", "KIND,...", &options_.transposed,
+               "Matrices in which the column comes first: precedence, interference, changeovers, "
+               "transports, stations or all")
+        .OneOf(TransposableKinds())
+        .CommaSeparated();
+    flags.Value("--encoding", "NAME", &options_.encoding,
+                "Of text files with no byte-order mark, such as windows-1251");
+    flags
+        .Value("--decimal-mark", "MARK", &options_.decimal_mark,
+               "point or comma; settles numbers such as 1,234")
+        .OneOf({"point", "comma"});
+    flags.Value("--tolerance", "LENGTH", &tolerance_,
+                "STEP: gaps and overlaps up to this count as contact, as in 0.05mm or 0.002in");
+    flags.Value("--direction", "[NAME=]X,Y,Z", &directions_,
+                "STEP: also sweep both ways along this vector, as +NAME and -NAME");
+    flags.Switch("--no-find-directions", &no_find_directions_,
+                 "STEP: take no slanted directions from cylinder axes");
+    flags.Value("--exclude", "PART", &excluded_, "STEP: leave this part out");
+  }
+
+  absl::Status Run() override {
+    if (!output_) return UsageError("-o is required");
+    if (output_ && sheets::IsAmong(Extension(*output_), "csv|tsv|xlsx|step|stp|sop|alb")) {
+      return UsageError("the output is a model, so its name should end in .json or .pb");
+    }
+    if (output_ && *output_ != "-") options_.default_product_id = Stem(*output_);
+    REJIG_ASSIGN_OR_RETURN(const std::vector<NamedFile> files, ReadFiles());
+    const Import import = ImportProduct(files, options_);
+    for (const v1::Fault& note : import.notes) Say(Placed(note));
+    for (const v1::Fault& warning : import.warnings) PrintNote("warning: " + Placed(warning));
+    if (!import.faults.empty()) {
+      return absl::InvalidArgumentError(absl::StrCat(Counted(import.faults.size(), "fault"),
+                                                     ", so nothing was written\n",
+                                                     FaultsToStatus(import.faults).message()));
+    }
+    return Write(import);
+  }
+
+ private:
+  absl::StatusOr<std::vector<NamedFile>> ReadFiles() const {
+    std::vector<NamedFile> files(paths_.size());
+    // A mistyped name should not wait for minutes of geometry.
+    for (const bool step : {false, true}) {
+      for (size_t i = 0; i < paths_.size(); ++i) {
+        const std::string& path = paths_[i];
+        if (IsStepFile(path) != step) continue;
+        files[i].name = path;
+        REJIG_ASSIGN_OR_RETURN(files[i].bytes, step ? RunStepProgram(path, StepFlags())
+                                                    : InFile(path, ReadFile(path)));
+      }
+    }
+    return files;
+  }
+
+  std::vector<std::string> StepFlags() const {
+    std::vector<std::string> flags;
+    if (tolerance_) flags.push_back("--tolerance=" + *tolerance_);
+    if (!options_.encoding.empty()) flags.push_back("--encoding=" + options_.encoding);
+    if (no_find_directions_) flags.emplace_back("--no-find-directions");
+    for (const std::string& direction : directions_) flags.push_back("--direction=" + direction);
+    for (const std::string& part : excluded_) flags.push_back("--exclude=" + part);
+    return flags;
+  }
+
+  absl::Status Write(const Import& import) const {
+    const v1::Product& product = import.product;
+    if (output_) {
+      const bool binary = sheets::IsAmong(Extension(*output_), "pb|binpb");
+      REJIG_RETURN_IF_ERROR(WriteOutputFile(
+          *output_, binary ? product.SerializeAsString() : ToReadableJson(product)));
+      Say(absl::StrCat("Wrote ", *output_, ": product ", Quoted(product.id()), " with ",
+                       Counted(product.parts_size(), "part")));
+    }
+    return absl::OkStatus();
+  }
+
+  // Standard output may be taken by a file.
+  void Say(const std::string& line) const {
+    if (output_ == "-") return PrintNote(line);
+    Print(Harmless(line) + "\n");
+  }
+
+  std::vector<std::string> paths_;
+  std::optional<std::string> output_;
+  ImportOptions options_;
+  std::optional<std::string> tolerance_;
+  std::vector<std::string> directions_;
+  bool no_find_directions_ = false;
+  std::vector<std::string> excluded_;
+};
+
+const bool kImport = Register<ImportCommand>(
+    {.name = "import",
+     .summary = "Make a model from spreadsheets and CAD files",
+     .details =
+         "Merges the files into one validated model, and says what it understood and what it "
+         "ignored. If anything is wrong, nothing is written.\n\n"
+         "A parts table has the columns id, name, duration, tools, directions, needs, after and "
+         "stations; only id is required. `rejig export --template` writes one to fill in.\n\n"
+         "A matrix is known by the name of its sheet or file, or by a title above it: precedence, "
+         "connections, interference +x, changeovers, stations or transports. The row comes first: "
+         "its part precedes the column's, or moves and hits it. --transpose reads it the other "
+         "way.",
+     .examples = "rejig import gearbox.xlsx -o gearbox.json\n"
+                 "rejig import parts.csv precedence.csv --transpose precedence -o gearbox.json\n"
+                 "rejig import mould.step durations.csv -o mould.json"});
+
+}  // namespace
+}  // namespace rejig::cli

@@ -1,0 +1,58 @@
+#ifndef REJIG_ENGINE_FORMATS_EXPORT_SHEET_BUILDER_H_
+#define REJIG_ENGINE_FORMATS_EXPORT_SHEET_BUILDER_H_
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_join.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/formats/spreadsheet/sheet.h"
+
+namespace rejig::sheets {
+
+// Fills a sheet with cells that read back as they were meant:
+//   SheetBuilder("costs", {"part", "cost"}).Row().Id("007").Number(2).Take()
+class SheetBuilder {
+ public:
+  SheetBuilder(std::string name, const std::vector<std::string>& headings) {
+    sheet_.name = std::move(name);
+    sheet_.AddRow(headings);
+  }
+
+  SheetBuilder& Row() {
+    sheet_.BeginRow(sheet_.rows() + 1);
+    return *this;
+  }
+  // As it is.
+  SheetBuilder& Text(absl::string_view text) {
+    sheet_.AddCell({text});
+    return *this;
+  }
+  SheetBuilder& Prose(absl::string_view prose) { return Text(WriteProse(prose)); }
+  SheetBuilder& Id(absl::string_view id) { return Text(id.empty() ? "" : WriteId(id)); }
+  template <typename Ids>
+  SheetBuilder& List(const Ids& ids) {
+    return Text(Joined(ids));
+  }
+  SheetBuilder& Number(double number) {
+    sheet_.AddCell({WriteNumber(number), Cell::Kind::kNumber});
+    return *this;
+  }
+  SheetBuilder& NumberUnlessZero(double number) { return number == 0 ? Text("") : Number(number); }
+
+  Sheet Take() { return std::move(sheet_); }
+
+  template <typename Ids>
+  static std::string Joined(const Ids& ids) {
+    return absl::StrJoin(ids, ", ",
+                         [](std::string* out, const std::string& id) { *out += WriteId(id); });
+  }
+
+ private:
+  Sheet sheet_;
+};
+
+}  // namespace rejig::sheets
+
+#endif  // REJIG_ENGINE_FORMATS_EXPORT_SHEET_BUILDER_H_

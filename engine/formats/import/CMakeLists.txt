@@ -1,0 +1,1 @@
+rejig_library(rejig_import rejig_spreadsheet)

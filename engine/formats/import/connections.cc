@@ -1,0 +1,90 @@
+#include <algorithm>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "engine/formats/import/matrix.h"
+#include "engine/formats/import/source.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/model/faults.h"
+
+namespace rejig::sheets {
+namespace {
+
+constexpr Column kConnectionColumns[] = {
+    {"a", "a|parta|part1|零件a|零件1", Column::Type::kRequired, "from|part|零件"},
+    {"b", "b|partb|part2|零件b|零件2", Column::Type::kRequired, "to|with|other"},
+    {"kind", "kind|connection|connectiontype|strength|连接类型|连接", Column::Type::kOptional, "type|类型"},
+    {"stable", "stable|稳定"},
+};
+
+// The enum's numbers are the strengths.
+std::optional<v1::ConnectionKind> ReadStrength(const Field& field) {
+  if (const std::optional<int> mark = ReadMark(field.text()); mark >= 0) {
+    return static_cast<v1::ConnectionKind>(*mark);
+  }
+  const std::string word = Key(field.text());
+  if (IsAmong(word, "stable|s|connectionkindstable|稳定|稳定连接")) return v1::CONNECTION_KIND_STABLE;
+  if (IsAmong(word, "contact|c|connectionkindcontact|接触|接触连接")) return v1::CONNECTION_KIND_CONTACT;
+  field.Fault("expected stable or 2, contact or 1, or 0, found " + Quoted(field.text()));
+  return std::nullopt;
+}
+
+void ReadConnectionTable(const Source& source, const Table& table, Draft& draft) {
+  const bool all_stable = !table.Has("stable") && source.Mentions("stable|稳定");
+  size_t stable = 0;
+  for (const int row : table.rows()) {
+    std::optional kind = all_stable ? v1::CONNECTION_KIND_STABLE : v1::CONNECTION_KIND_CONTACT;
+    if (const Field field = table.at(row, "kind"); !field.text().empty()) kind = ReadStrength(field);
+    if (ReadStrength(table.at(row, "stable")) > v1::CONNECTION_KIND_UNSPECIFIED) kind = v1::CONNECTION_KIND_STABLE;
+    const v1::Part* a = table.at(row, "a").Part();
+    const Field others = table.at(row, "b");
+    if (others.empty()) others.Fault("a part is missing here");
+    for (const std::string& b : others.Parts()) {
+      if (a != nullptr && kind > v1::CONNECTION_KIND_UNSPECIFIED) draft.Connect(a->id(), b, *kind);
+    }
+    stable += kind == v1::CONNECTION_KIND_STABLE;
+    if (draft.findings().stopped()) return;
+  }
+  table.Note(absl::StrCat(Count(table.rows().size(), "connection"), ", ", stable, " of them stable"));
+}
+
+void ReadConnectionMatrix(const Matrix& matrix, Draft& draft) {
+  Matrix::Sample sample;
+  absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, v1::ConnectionKind> seen;
+  for (int row = 0; row < matrix.rows() && !draft.findings().stopped(); ++row) {
+    for (int column = 0; column < matrix.columns(); ++column) {
+      const std::string& a = matrix.row_id(row);
+      const std::string& b = matrix.column_id(column);
+      if (a == b) continue;
+      const Field field = matrix.at(row, column);
+      const v1::ConnectionKind kind = ReadStrength(field).value_or(v1::CONNECTION_KIND_UNSPECIFIED);
+      if (kind == v1::CONNECTION_KIND_UNSPECIFIED) continue;
+      const auto pair = [&] { return absl::StrCat(Quoted(a), " and ", Quoted(b)); };
+      if (seen.try_emplace({std::min(a, b), std::max(a, b)}, kind).first->second != kind) {
+        field.Fault(pair() + " are stable on one side of the diagonal and in contact on the other");
+      }
+      draft.Connect(a, b, kind);
+      if (!sample.rule.empty()) continue;
+      sample = {row, column, pair() + (kind == v1::CONNECTION_KIND_STABLE ? " hold each other" : " touch")};
+    }
+  }
+  matrix.Note(Count(seen.size(), "connection"), sample);
+}
+
+void ReadConnectionMatrices(const std::vector<Source>& sources, Draft& draft) {
+  for (const Source& source : sources) {
+    if (const auto matrix = Matrix::OfParts(source, draft)) ReadConnectionMatrix(*matrix, draft);
+  }
+}
+
+}  // namespace
+
+const Kind kConnectionsKind = {.name = "connections",
+                               .words = "connect|contact|liaison|stable|stability|连接|接触|稳定",
+                               .columns = kConnectionColumns,
+                               .known_by_headings = true,
+                               .read_table = ReadConnectionTable,
+                               .read_matrices = ReadConnectionMatrices};
+
+}  // namespace rejig::sheets

@@ -1,0 +1,88 @@
+// Changeovers and transports: both are a cost for going from one thing to another.
+
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "engine/formats/import/matrix.h"
+#include "engine/formats/import/source.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/model/faults.h"
+
+namespace rejig::sheets {
+namespace {
+
+constexpr Column kCostColumns[] = {
+    {"from", "from|frompart|fromstation|从|起点", Column::Type::kRequired},
+    {"to", "to|topart|tostation|到|终点", Column::Type::kRequired},
+    {"cost", "cost|costs|成本|费用|代价", Column::Type::kRequired},
+};
+
+bool IsChangeover(const Source& source) { return source.kind == &kChangeoversKind; }
+
+std::string CostsCounted(const Source& source, size_t count) {
+  return Count(count, IsChangeover(source) ? "changeover" : "transport");
+}
+
+void SetPairCost(const Source& source, const std::string& from, const std::string& to, double cost,
+                 const Field& field, Draft& draft) {
+  const std::optional<double> old =
+      IsChangeover(source) ? draft.SetChangeover(from, to, cost) : draft.SetTransport(from, to, cost);
+  if (!old) return;
+  field.Warn(absl::StrCat(cost, " replaces ", *old, " as the cost from ", Quoted(from), " to ", Quoted(to)));
+}
+
+void ReadCostTable(const Source& source, const Table& table, Draft& draft) {
+  for (const int row : table.rows()) {
+    const Field from = table.at(row, "from");
+    const Field to = table.at(row, "to");
+    const Field cost = table.at(row, "cost");
+    if (cost.text().empty()) cost.Fault("the cost is missing");
+    const std::optional<double> amount = cost.Number();
+    if (IsChangeover(source) && (from.Part() == nullptr || to.Part() == nullptr)) continue;
+    if (amount) SetPairCost(source, from.Id(), to.Id(), *amount, cost, draft);
+    if (draft.findings().stopped()) return;
+  }
+  table.Note(CostsCounted(source, table.rows().size()));
+}
+
+void ReadCostMatrix(const Source& source, const Matrix& matrix, Draft& draft) {
+  Matrix::Sample sample;
+  size_t count = 0;
+  for (int row = 0; row < matrix.rows() && !draft.findings().stopped(); ++row) {
+    for (int column = 0; column < matrix.columns(); ++column) {
+      const std::string& from = matrix.row_id(row);
+      const std::string& to = matrix.column_id(column);
+      if (from == to) continue;
+      const Field field = matrix.at(row, column);
+      const double cost = field.Number().value_or(0);
+      if (cost == 0) continue;
+      SetPairCost(source, from, to, cost, field, draft);
+      if (count++ > 0) continue;
+      sample = {row, column, absl::StrCat("going from ", Quoted(from), " to ", Quoted(to), " costs ", WriteNumber(cost))};
+    }
+  }
+  matrix.Note(CostsCounted(source, count), sample);
+}
+
+void ReadCostMatrices(const std::vector<Source>& sources, Draft& draft) {
+  for (const Source& source : sources) {
+    const auto matrix = IsChangeover(source) ? Matrix::OfParts(source, draft) : Matrix::OfStations(source, draft);
+    if (matrix) ReadCostMatrix(source, *matrix, draft);
+  }
+}
+
+}  // namespace
+
+const Kind kChangeoversKind = {.name = "changeovers",
+                               .words = "changeover|setupcost|setuptime|switchingcost|换型|切换|转换|更换",
+                               .columns = kCostColumns,
+                               .read_table = ReadCostTable,
+                               .read_matrices = ReadCostMatrices};
+
+const Kind kTransportsKind = {.name = "transports",
+                              .words = "transport|运输|转运",
+                              .columns = kCostColumns,
+                              .read_table = ReadCostTable,
+                              .read_matrices = ReadCostMatrices};
+
+}  // namespace rejig::sheets

@@ -1,0 +1,84 @@
+#ifndef REJIG_ENGINE_FORMATS_IMPORT_DRAFT_H_
+#define REJIG_ENGINE_FORMATS_IMPORT_DRAFT_H_
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/string_view.h"
+#include "engine/formats/import/findings.h"
+#include "engine/formats/import/import.h"
+
+namespace rejig::sheets {
+
+using Ids = std::vector<std::string>;
+
+// The product while files are merged into it: lists are joined, the firmer of two connections
+// stays, and any other value replaces an earlier one with a warning.
+class Draft {
+ public:
+  Draft(const ImportOptions& options, Import& import)
+      : options_(options), import_(import), findings_(import) {}
+
+  const ImportOptions& options() const { return options_; }
+  Findings& findings() { return findings_; }
+  v1::Product& product() { return import_.product; }
+
+  // Null if there is none. Parts never move.
+  v1::Part* FindPart(absl::string_view id);
+  // Finds or adds it. Null, and the import stops, past the limit on parts.
+  v1::Part* AddPart(const std::string& id, const std::string& place);
+  // Where the part with this index was first given.
+  const std::string& Origin(int index) const { return origins_[index]; }
+  // `unknown part "x"`, with a hint if one is near.
+  std::string UnknownPart(const std::string& id);
+
+  Ids Directions() const;
+  // The product's own spelling of the label, if it has that direction.
+  std::optional<std::string> FindDirection(const std::string& label) const;
+  // False if the product's directions were listed in full, or are at their limit.
+  bool AddDirection(const std::string& label);
+  // Lists them in full, and drops the obstructions along any other.
+  void SetDirections(const Ids& labels);
+
+  void Obstruct(v1::Part& part, const std::string& direction, const Ids& blockers);
+  void Connect(const std::string& a, const std::string& b, v1::ConnectionKind kind);
+  // These give the cost that the pair had before, if that was another.
+  std::optional<double> SetChangeover(const std::string& from, const std::string& to, double cost);
+  std::optional<double> SetTransport(const std::string& from, const std::string& to, double cost);
+
+  // Adds those that the list lacks. One that is given twice at once is added twice.
+  void Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list);
+  // Empty text and 0 replace nothing. `what` is such as `the name of "bolt"`.
+  void Replace(const std::string& value, std::string& target, const std::string& place,
+               const std::string& what);
+  void SetDuration(v1::Part& part, double seconds, const std::string& place);
+
+  // In the order of the station table, by which a transport matrix with no labels goes.
+  Ids station_order;
+
+ private:
+  // Indexes into one of the product's lists.
+  using PairIndex = absl::flat_hash_map<std::pair<std::string, std::string>, int>;
+
+  template <typename List>
+  std::optional<double> SetCost(const std::string& from, const std::string& to, double cost,
+                                List& list, PairIndex& index);
+
+  const ImportOptions& options_;
+  Import& import_;
+  Findings findings_;
+  absl::flat_hash_map<std::string, v1::Part*> parts_;
+  std::vector<std::string> origins_;
+  bool directions_listed_ = false;
+  int hints_left_ = 50;
+  PairIndex connections_;
+  PairIndex changeovers_;
+  PairIndex transports_;
+};
+
+}  // namespace rejig::sheets
+
+#endif  // REJIG_ENGINE_FORMATS_IMPORT_DRAFT_H_

@@ -1,0 +1,94 @@
+#ifndef REJIG_ENGINE_FORMATS_IMPORT_FIELD_H_
+#define REJIG_ENGINE_FORMATS_IMPORT_FIELD_H_
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "engine/formats/import/draft.h"
+#include "engine/formats/import/numbers.h"
+#include "engine/formats/spreadsheet/sheet.h"
+
+namespace rejig::sheets {
+
+// Cells that one hand filled with numbers: a table's column, or the body of a matrix.
+class Region {
+ public:
+  Region(const Sheet& sheet, int first_row, int first_column, int end_column)
+      : sheet_(sheet), first_row_(first_row), first_column_(first_column), end_column_(end_column) {}
+
+  const Sheet& sheet() const { return sheet_; }
+  // The one that its numbers show, if they agree.
+  DecimalMark decimal_mark() const;
+
+ private:
+  const Sheet& sheet_;
+  int first_row_;
+  int first_column_;
+  int end_column_;
+  mutable std::optional<DecimalMark> decimal_mark_;
+};
+
+// A cell, read as one kind of value or another. What cannot be read is reported with the cell's
+// place, and gives nothing.
+class Field {
+ public:
+  // Stands for a column that the table lacks.
+  static constexpr int kNoColumn = -1;
+
+  Field(const Region& region, int row, int column, Draft& draft, absl::string_view heading = {});
+
+  // As it is in the sheet.
+  absl::string_view text() const { return cell_.text; }
+  // Also if it holds only "-" or the like.
+  bool empty() const;
+
+  std::string Place() const;
+  void Fault(const std::string& cause) const;
+  void Warn(const std::string& text) const;
+
+  std::string Prose() const;
+  std::string Id() const;
+  // Ids separated by commas or the like, with ranges written out.
+  Ids List() const;
+  // As List, where any one will do, so "or" separates too.
+  Ids Alternatives() const;
+  // Null if the part is unknown.
+  v1::Part* Part() const;
+  // Ids of known parts.
+  Ids Parts() const;
+  // The product's directions. New labels are added to them.
+  Ids Directions() const;
+  // Not negative.
+  std::optional<double> Number() const;
+  // `unit` is the seconds that a bare number counts in.
+  std::optional<double> Seconds(double unit) const;
+
+  // A piece of the cell's text, to be read by itself.
+  Field Piece(absl::string_view text) const;
+
+ private:
+  using Parser = std::function<absl::StatusOr<double>(DecimalMark)>;
+
+  // False, with a fault, for a date or a formula's error.
+  bool Readable() const;
+  // Adds one item of a list.
+  void Expand(absl::string_view item, Ids& ids) const;
+  // The known parts that an unknown id may have been meant to list: "1 2 3" or "1-3".
+  Ids PartsWithin(const std::string& id) const;
+  std::optional<double> Parse(const Parser& parse) const;
+  DecimalMark SettleDecimalMark() const;
+
+  const Region* region_;
+  int row_;
+  int column_;
+  Draft* draft_;
+  absl::string_view heading_;
+  Cell cell_;
+};
+
+}  // namespace rejig::sheets
+
+#endif  // REJIG_ENGINE_FORMATS_IMPORT_FIELD_H_

@@ -1,0 +1,52 @@
+#ifndef REJIG_ENGINE_FORMATS_IMPORT_IMPORT_H_
+#define REJIG_ENGINE_FORMATS_IMPORT_IMPORT_H_
+
+#include <string>
+#include <vector>
+
+#include "rejig/v1/fault.pb.h"
+#include "rejig/v1/product.pb.h"
+
+// Spreadsheets and models, merged into one validated product. docs/importing.md has the rules.
+
+namespace rejig {
+
+struct NamedFile {
+  // Shown in messages. It also says what a matrix in a text file is.
+  std::string name;
+  std::string bytes;
+};
+
+struct ImportOptions {
+  // Wins over any id in the files.
+  std::string product_id;
+  // For a product that the files give no id. Empty: the first file's stem.
+  std::string default_product_id;
+  // Of text files with no byte-order mark. Empty: UTF-8, or else Windows-1252 or GB18030.
+  std::string encoding;
+  // "point" or "comma": settles numbers such as 1,234. Empty: the other numbers do.
+  std::string decimal_mark;
+  // The kinds of matrix in which the column comes first; any of TransposableKinds().
+  std::vector<std::string> transposed;
+};
+
+// "precedence" and the rest, and "all".
+std::vector<std::string> TransposableKinds();
+
+struct Import {
+  // Valid if there are no faults. It has no parts only if the files hold just resources.
+  v1::Product product;
+  // What was understood. Notes and warnings have a place and a text, as faults do.
+  std::vector<v1::Fault> notes;
+  // What was ignored, or read in one of two possible ways.
+  std::vector<v1::Fault> warnings;
+  std::vector<v1::Fault> faults;
+};
+
+// Takes CSV, TSV, xlsx and every kind of model file. Models are merged first, so spreadsheets win
+// where they differ. Touches no file and keeps no state, so calls may run concurrently.
+Import ImportProduct(const std::vector<NamedFile>& files, const ImportOptions& options);
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_FORMATS_IMPORT_IMPORT_H_

@@ -1,0 +1,16 @@
+#ifndef REJIG_ENGINE_FORMATS_IMPORT_MODELS_H_
+#define REJIG_ENGINE_FORMATS_IMPORT_MODELS_H_
+
+#include "engine/formats/import/draft.h"
+#include "engine/formats/import/import.h"
+
+namespace rejig::sheets {
+
+// Whether its extension or its first character shows a model file.
+bool IsModel(const NamedFile& file);
+
+void MergeModel(const NamedFile& file, Draft& draft);
+
+}  // namespace rejig::sheets
+
+#endif  // REJIG_ENGINE_FORMATS_IMPORT_MODELS_H_

@@ -1,0 +1,95 @@
+// The table of settings that concern the whole product.
+
+#include <string>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "engine/formats/import/frame.h"
+#include "engine/formats/import/source.h"
+#include "engine/formats/spelling.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/model/faults.h"
+
+namespace rejig::sheets {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+
+constexpr Column kSettingColumns[] = {
+    {"setting", "setting|property|key|field|设置|属性", Column::Type::kRequired},
+    {"value", "value|值|取值", Column::Type::kRequired},
+};
+
+constexpr absl::string_view kParameterPrefix = "method.";
+
+void ReadWeight(const FieldDescriptor& weight, const Field& value, Draft& draft) {
+  if (value.empty()) return;
+  if (!draft.product().has_objective()) {
+    draft.findings().Note(value.Place(), "weights are given, so those left out are 0, but for disruption and waiting");
+  }
+  v1::Objective* objective = draft.product().mutable_objective();
+  const google::protobuf::Reflection& reflection = *v1::Objective::GetReflection();
+  if (weight.type() == FieldDescriptor::TYPE_DOUBLE) {
+    return reflection.SetDouble(objective, &weight, value.Number().value_or(0));
+  }
+  const int mark = ReadMark(value.text()).value_or(-1);
+  if (mark != 0 && mark != 1) value.Fault("expected yes or no, found " + Quoted(value.text()));
+  reflection.SetBool(objective, &weight, mark == 1);
+}
+
+void ReadWeightOrComplain(const Field& setting, const Field& value, Draft& draft) {
+  Ids names = {"id", "name", "description", "base part", "directions", "method"};
+  const google::protobuf::Descriptor& objective = *v1::Objective::descriptor();
+  for (int i = 0; i < objective.field_count(); ++i) {
+    const FieldDescriptor& weight = *objective.field(i);
+    if (Key(weight.name()) == Key(setting.text())) return ReadWeight(weight, value, draft);
+    names.push_back(weight.json_name());
+  }
+  setting.Warn("ignored the setting " + Quoted(setting.text()) + DidYouMean(setting.text(), names));
+}
+
+void ReadSetting(const Field& setting, const Field& value, Draft& draft) {
+  v1::Product& product = draft.product();
+  const std::string key = Key(setting.text());
+  const auto replace = [&](const std::string& text, std::string* target) {
+    draft.Replace(text, *target, value.Place(), "the product's " + Quoted(setting.text()));
+  };
+  if (absl::StartsWithIgnoreCase(setting.text(), kParameterPrefix)) {
+    const std::string parameter = ReadId(setting.text().substr(kParameterPrefix.size()));
+    (*product.mutable_method()->mutable_parameters())[parameter] = value.Number().value_or(0);
+  } else if (IsAmong(key, "id|productid|编号|产品编号")) {
+    // An id from a file's stem gives way without a word.
+    if (!value.text().empty()) product.set_id(value.Id());
+  } else if (IsAmong(key, "name|productname|名称|产品名称")) {
+    replace(value.Prose(), product.mutable_name());
+  } else if (IsAmong(key, "description|描述")) {
+    replace(value.Prose(), product.mutable_description());
+  } else if (IsAmong(key, "basepart|base|基础件|基准件")) {
+    replace(value.Id(), product.mutable_base_part());
+  } else if (IsAmong(key, "directions|方向")) {
+    if (!value.empty()) draft.SetDirections(value.List());
+  } else if (IsAmong(key, "method|方法")) {
+    if (!value.text().empty()) product.mutable_method()->set_name(value.Id());
+  } else {
+    ReadWeightOrComplain(setting, value, draft);
+  }
+}
+
+void ReadSettings(const Source& /*source*/, const Table& table, Draft& draft) {
+  size_t given = 0;
+  for (const int row : table.rows()) {
+    ReadSetting(table.at(row, "setting"), table.at(row, "value"), draft);
+    given += !table.at(row, "value").text().empty();
+  }
+  table.Note(Count(given, "setting"));
+}
+
+}  // namespace
+
+const Kind kProductKind = {.name = "product",
+                           .words = "settings|设置",
+                           .columns = kSettingColumns,
+                           .known_by_headings = true,
+                           .read_table = ReadSettings};
+
+}  // namespace rejig::sheets

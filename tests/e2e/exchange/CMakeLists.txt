@@ -1,0 +1,1 @@
+rejig_test(exchange_test rejig_e2e_harness)
