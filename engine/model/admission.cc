@@ -146,20 +146,22 @@ absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem
   for (int i = 0; i < std::ssize(unit.order); ++i) position[unit.order[i]] = i;
 
   // Only later parts can rest on a part or cover it, so one pass in the order of fitting will do.
-  Unit staying = unit;
+  Unit earlier{.holds = std::vector<char>(problem.size())};
+  Unit staying = earlier;
   std::vector<char> comes_off(problem.size());
-  const bool is_base = reopened == problem.base_part();
   comes_off[reopened] = 1;
   std::vector<std::string> ids;
-  for (int i = position[reopened]; i < std::ssize(unit.order); ++i) {
+  for (int i = 0; i < std::ssize(unit.order); ++i) {
     const int part = unit.order[i];
     const PartRules& rules = problem.rules().parts[part];
     const bool loses_support =
+        reopened == problem.base_part() ||
         std::ranges::any_of(rules.after, [&](int other) { return comes_off[other]; }) ||
-        (IsLocated(rules, unit) && !IsLocated(rules, staying));
-    if (!comes_off[part] && !loses_support && !is_base) continue;
-    comes_off[part] = 1;
-    staying.holds[part] = 0;
+        (IsLocated(rules, earlier) && !IsLocated(rules, staying));
+    if (i > position[reopened] && loses_support) comes_off[part] = 1;
+    earlier.holds[part] = 1;
+    staying.holds[part] = static_cast<char>(!comes_off[part]);
+    if (!comes_off[part]) continue;
     MarkCovers(rules, unit, position, part, comes_off);
     if (part != reopened) ids.push_back(placed[i]);
   }

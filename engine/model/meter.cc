@@ -38,8 +38,10 @@ void Meter::Look() {
                 ? 1
                 : std::max(used_, absl::FDivDuration(now - began_, *budget_.time_limit - began_));
   }
-  const bool stopped = budget_.stop != nullptr && budget_.stop->load(std::memory_order_relaxed);
-  exhausted_ = exhausted_ || stopped || used_ >= 1;
+  for (const std::atomic<bool>* stop : {budget_.stop, other_stop_}) {
+    exhausted_ = exhausted_ || (stop != nullptr && stop->load(std::memory_order_relaxed));
+  }
+  exhausted_ = exhausted_ || used_ >= 1;
 }
 
 }  // namespace rejig

@@ -20,6 +20,9 @@ class Meter {
     return !exhausted_;
   }
 
+  // Counts as run out once the flag, which must outlive the meter, is set.
+  void StopAlsoOn(const std::atomic<bool>& flag) { other_stop_ = &flag; }
+
   bool exhausted() const { return exhausted_; }
   int64_t spent() const { return spent_; }
   // The share of the budget used so far, from 0 to 1. Stays 0 if only `stop` can end it.
@@ -31,6 +34,7 @@ class Meter {
   void Look();
 
   Budget budget_;
+  const std::atomic<bool>* other_stop_ = nullptr;
   absl::Duration began_;
   int64_t spent_ = 0;
   int64_t next_look_ = 0;

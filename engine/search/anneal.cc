@@ -4,12 +4,15 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace rejig {
 namespace {
 
 constexpr int kDraws = 1024;
+constexpr int kBatch = 32;
+constexpr double kQuenchFrom = 0.97;
 
 // Evenly spaced quantiles of the exponential distribution, which spare a logarithm for each move.
 const std::array<double, kDraws> kExponential = [] {
@@ -22,7 +25,11 @@ const std::array<double, kDraws> kExponential = [] {
 
 Annealer::Annealer(const Instance& instance, const Neighbourhood& near, Random& random,
                    Meter& meter)
-    : instance_(instance), near_(near), random_(random), meter_(meter), tour_(instance) {}
+    : instance_(instance),
+      near_(near),
+      random_(random),
+      meter_(meter),
+      tour_(instance, near.potentials) {}
 
 Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
   best_ = start;
@@ -30,24 +37,50 @@ Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
   tour_.Load(start);
   best_change_ = 0;
   const int64_t began = meter_.spent();
-  const int relocations = 8;
-  while (meter_.spent() - began < cooling.evaluations && !meter_.exhausted()) {
-    const double progress =
-        static_cast<double>(meter_.spent() - began) / static_cast<double>(cooling.evaluations);
+  const int relocations = 12;
+  const double used_before = meter_.used();
+  while (!meter_.exhausted()) {
+    // The end of the budget cuts no run short while it is still hot.
+    const double progress = std::max(
+        static_cast<double>(meter_.spent() - began) / static_cast<double>(cooling.evaluations + 1),
+        (meter_.used() - used_before) / (1 - used_before));
+    if (progress >= 1) break;
     const double temperature =
-        near_.gap * cooling.from * std::pow(cooling.to / cooling.from, progress);
-    for (int move = 0; move < 32; ++move) {
+        progress > kQuenchFrom
+            ? 0
+            : near_.spread * cooling.from * std::pow(cooling.to / cooling.from, progress);
+    for (int move = 0; move < kBatch; ++move) {
       const auto limit = static_cast<Cost>(temperature * kExponential[random_.Below(kDraws)]);
       if (move < relocations) {
         TryRelocation(limit);
       } else {
-        TryJoin(limit);
+        TryLikelyJoin(limit);
       }
     }
     meter_.Spend(std::exchange(effort_, 0) + tour_.TakeEffort());
   }
   KeepIfBest();
   return best_;
+}
+
+Sequence Annealer::Cross(const Sequence& mother, const Sequence& father, int arcs) {
+  tour_.Load(mother);
+  best_change_ = std::numeric_limits<Cost>::min();
+  const int size = tour_.size();
+  const auto limit = static_cast<Cost>(3.0 * near_.spread);
+  const int start = random_.Below(size);
+  for (int i = 0; i < size && arcs > 0; ++i) {
+    const int at = (start + i) % size;
+    const int after = at == 0 ? 0 : tour_.PositionOf(father[at - 1].part);
+    const int before = tour_.PositionOf(father[at].part) - 1;
+    if (after == before) continue;
+    --arcs;
+    TryJoin(after, before, limit);
+  }
+  meter_.Spend(std::exchange(effort_, 0) + tour_.TakeEffort());
+  Sequence child;
+  tour_.CopyTo(child);
+  return child;
 }
 
 void Annealer::KeepIfBest() {
@@ -59,76 +92,112 @@ void Annealer::KeepIfBest() {
 // Favours the front of the list.
 int Annealer::PickNeighbour(const std::vector<Neighbour>& list) {
   if (list.empty()) return kNone;
-  const int count = std::min(static_cast<int>(list.size()), 16);
+  const int count = std::min(static_cast<int>(list.size()), 40);
   return list[random_.Below(1 + random_.Below(count))].part;
+}
+
+void Annealer::TryLikelyJoin(Cost limit) {
+  // Of two arcs, the one more regretted is the more likely to be worth replacing.
+  const int one = random_.Below(tour_.size() + 1);
+  const int other = random_.Below(tour_.size() + 1);
+  const int after = tour_.ArcAt(one) >= tour_.ArcAt(other) ? one : other;
+  const int part = PickNeighbour(Successors(after));
+  TryJoin(after, part == kNone ? random_.Below(tour_.size()) : tour_.PositionOf(part) - 1, limit);
+}
+
+const std::vector<Neighbour>& Annealer::Successors(int position) const {
+  return position == 0 ? near_.after.back() : near_.after[tour_[position].part];
 }
 
 // Puts the step that stands after cut `before` directly behind the one at cut `after`. That leaves
 // two loose ends, which a third cut ties up.
-void Annealer::TryJoin(Cost limit) {
-  const int size = tour_.size();
-  const int after = random_.Below(size + 1);
-  const int part =
-      PickNeighbour(near_.after[after == 0 ? near_.after.size() - 1 : tour_[after].part]);
-  const int before = (part == kNone ? 1 + random_.Below(size) : tour_.PositionOf(part)) - 1;
+void Annealer::TryJoin(int after, int before, Cost limit) {
   effort_ += 2;
   if (before == after || before + 1 == after) return;
   const Cost opened =
       tour_.Arc(tour_[after], tour_[before + 1]) - tour_.ArcAt(after) - tour_.ArcAt(before);
-  if (opened > limit + 1.0 * near_.gap) return;
+  if (opened > limit + static_cast<Cost>(-0.25 * near_.spread)) return;
 
-  Closing best{.change = limit + 1};
-  const bool forward = after < before;
-  const int reach = 6;
-  // Short blocks: one that begins with the later step, or one that ends with the earlier.
-  int third = before + 1;
-  const int last_third = std::min(before + reach, forward ? size : after - 1);
-  for (; third <= last_third; ++third) {
-    if (forward && !tour_.CanPassEarlier(tour_[third].part, after, before)) break;
-    Close(after, before, third, opened, forward, best);
+  Join join{.after = after, .before = before, .opened = opened, .best_change = limit + 1};
+  if (after < before) {
+    CloseOutside(join);
+  } else {
+    CloseBetween(join);
   }
-  const bool blocked_late = third <= last_third;
-  const int first_third = std::max(after - reach, forward ? 0 : before + 1);
-  for (third = after - 1; third >= first_third; --third) {
-    if (forward && !tour_.CanPassLater(tour_[third + 1].part, after, before)) break;
-    Close(after, before, third, opened, forward, best);
-  }
-  const bool blocked_early = third >= first_third;
-
-  // Long blocks: the third cut is where one of the loose ends has a likely neighbour.
-  const auto close_long = [&](int cut) {
-    const bool fits = forward ? (cut > before && !blocked_late) || (cut < after && !blocked_early)
-                              : before < cut && cut < after;
-    if (fits) Close(after, before, cut, opened, false, best);
-  };
-  if (!blocked_late || !blocked_early) {
-    const size_t kListed = 6;
-    const auto& successors = near_.after[before == 0 ? near_.after.size() - 1 : tour_[before].part];
-    for (size_t i = 0; i < std::min(kListed, successors.size()); ++i) {
-      close_long(tour_.PositionOf(successors[i].part) - 1);
-    }
-    const auto& predecessors = near_.before[Landscape::Slot(instance_, tour_[after + 1].part)];
-    for (size_t i = 0; i < std::min(kListed, predecessors.size()); ++i) {
-      close_long(tour_.PositionOf(predecessors[i].part));
-    }
-    effort_ += 2;
-  }
-  if (!best.found) return;
-  if (best.change > 0) KeepIfBest();
-  tour_.Swap(best.blocks, best.change, limit);
+  if (join.best_change > limit) return;
+  if (join.best_change > 0) KeepIfBest();
+  tour_.Swap(join.best, join.best_change, limit);
 }
 
-inline void Annealer::Close(int after, int before, int third, Cost opened, bool known_valid,
-                            Closing& best) {
+// Either a block that begins with the later step comes forward, or one that ends with the earlier
+// step goes back. Short blocks are all tried, and show whether a long one could pass.
+void Annealer::CloseOutside(Join& join) {
+  const int after = join.after;
+  const int before = join.before;
+  const int reach = 8;
+  int last = tour_.size();
+  for (int third = before + 1; third <= std::min(before + reach, last); ++third) {
+    if (!tour_.CanPassEarlier(tour_[third].part, after, before)) last = before;
+    if (third <= last) Close(join, third, /*known_valid=*/true);
+  }
+  int first = 0;
+  for (int third = after - 1; third >= std::max(after - reach, first); --third) {
+    if (!tour_.CanPassLater(tour_[third + 1].part, after, before)) first = after;
+    if (third >= first) Close(join, third, /*known_valid=*/true);
+  }
+  if (first == after && last == before) return;
+  CloseAtNeighbours(join, [&](int third) {
+    return (first <= third && third < after) || (before < third && third <= last);
+  });
+}
+
+// The stretch between the two steps is cut in two, and its halves swap.
+void Annealer::CloseBetween(Join& join) {
+  const int first = tour_.LastFollower(tour_[join.before + 1].part, join.before + 1, join.after);
+  const int last = tour_.FirstLeader(tour_[join.after].part, join.before, join.after - 1) - 1;
+  if (first > last) return;
+  const int reach = 4;
+  for (int third = first; third <= last; ++third) {
+    if (third == first + reach) third = std::max(third, last - reach + 1);
+    Close(join, third, /*known_valid=*/false);
+  }
+  if (last - first >= 2 * reach) {
+    CloseAtNeighbours(join, [&](int third) { return first <= third && third <= last; });
+  }
+}
+
+template <typename Fits>
+void Annealer::CloseAtNeighbours(Join& join, Fits fits) {
+  const size_t kListed = 6;
+  const std::vector<Neighbour>& successors = Successors(join.before);
+  for (size_t i = 0; i < std::min(kListed, successors.size()); ++i) {
+    const int third = tour_.PositionOf(successors[i].part) - 1;
+    if (fits(third)) Close(join, third, /*known_valid=*/false);
+  }
+  const std::vector<Neighbour>& predecessors =
+      near_.before[Landscape::Slot(instance_, tour_[join.after + 1].part)];
+  for (size_t i = 0; i < std::min(kListed, predecessors.size()); ++i) {
+    const int third = tour_.PositionOf(predecessors[i].part);
+    if (fits(third)) Close(join, third, /*known_valid=*/false);
+  }
+  effort_ += 2;
+}
+
+[[gnu::always_inline]] inline void Annealer::Close(Join& join, int third, bool known_valid) {
   ++effort_;
+  const int after = join.after;
+  const int before = join.before;
   Blocks blocks{before, third, after};
   if (after < before)
     blocks = third > before ? Blocks{after, before, third} : Blocks{third, after, before};
-  Cost change = opened - tour_.ArcAt(third) + tour_.BeyondArcs(blocks) +
-                tour_.Arc(tour_[before], tour_[third + 1]);
-  if (change >= best.change) return;
+  Cost change = join.opened - tour_.ArcAt(third) + tour_.BeyondArcs(blocks);
+  if (change >= join.best_change) return;
+  change += tour_.Arc(tour_[before], tour_[third + 1]);
+  if (change >= join.best_change) return;
   change += tour_.Arc(tour_[third], tour_[after + 1]);
-  if (change < best.change && (known_valid || tour_.CanSwap(blocks))) best = {blocks, change, true};
+  if (change >= join.best_change || !(known_valid || tour_.CanSwap(blocks))) return;
+  join.best = blocks;
+  join.best_change = change;
 }
 
 int Annealer::PickCutFor(int position) {

@@ -12,7 +12,7 @@
 
 namespace rejig {
 
-// Temperatures are in units of the neighbourhood's gap, and fall geometrically.
+// Temperatures are in units of the neighbourhood's spread, and fall geometrically.
 struct Cooling {
   double from;
   double to;
@@ -28,17 +28,29 @@ class Annealer {
   // The best sequence met, which is never worse than `start`.
   Sequence Run(const Sequence& start, const Cooling& cooling);
 
+  // The mother, with a run of the father's arcs that she lacks joined in where the rules allow.
+  Sequence Cross(const Sequence& mother, const Sequence& father, int arcs);
+
  private:
-  // The best way found so far to finish a move, or none.
-  struct Closing {
-    Blocks blocks;
-    Cost change;
-    bool found = false;
+  // A move in the making: two cuts are chosen, and the third is sought.
+  struct Join {
+    int after;
+    int before;
+    // The new arc less the two that are cut.
+    Cost opened;
+    Blocks best;
+    Cost best_change;
   };
 
-  void TryJoin(Cost limit);
+  void TryLikelyJoin(Cost limit);
+  void TryJoin(int after, int before, Cost limit);
+  const std::vector<Neighbour>& Successors(int position) const;
   void TryRelocation(Cost limit);
-  void Close(int after, int before, int third, Cost opened, bool known_valid, Closing& best);
+  void CloseOutside(Join& join);
+  void CloseBetween(Join& join);
+  template <typename Fits>
+  void CloseAtNeighbours(Join& join, Fits fits);
+  void Close(Join& join, int third, bool known_valid);
   int PickNeighbour(const std::vector<Neighbour>& list);
   int PickCutFor(int position);
   void KeepIfBest();

@@ -23,6 +23,8 @@ class ArcFloors {
   int nodes() const { return ring_node_ + 1; }
   // Valid until the next call.
   std::span<const Cost> Row(int from);
+  // What every arc out of the part includes for the part itself: its station and its support.
+  Cost OwnFloor(int part) const;
   // Whether rows are kept once worked out, which makes many passes affordable.
   bool keeps_rows() const { return nodes() <= 1600; }
 
@@ -37,7 +39,7 @@ class ArcFloors {
   void FindDescendants();
   void FillRow(int from, std::span<Cost> row) const;
   void FillRingRow(std::span<Cost> row) const;
-  Cost OwnFloor(int part) const;
+
   Cost ArcFloor(int from, const Choices& choices, int to) const;
 
   const Instance& instance_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <numeric>
 
 #include "engine/model/bits.h"
 #include "engine/model/random.h"
@@ -41,12 +40,12 @@ class Beam {
         meter_(meter),
         words_(WordsFor(instance.problem().size())),
         lost_step_(settings.tail.empty() ? prices_.lost_step : 0),
-        noise_unit_(landscape.near.gap * 0.01 / 65536),
+        noise_unit_(landscape.near.spread * 0.01 / 65536),
         must_wait_(instance.problem().size()),
         in_tail_(instance.problem().size()),
         far_parts_(instance.problem().size()) {}
 
-  BeamResult Run() {
+  Finding Run() {
     Start();
     bool exhaustive = !instance_.availability().timed();
     for (level_ = 0; level_ < instance_.size() && !states_.empty(); ++level_) {
@@ -72,13 +71,9 @@ class Beam {
   }
 
   void Start() {
-    const auto total = [](const Potentials& p) {
-      return std::reduce(p.leave.begin(), p.leave.end()) +
-             std::reduce(p.enter.begin(), p.enter.end());
-    };
     BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step,
-                   .guess = total(landscape_.guiding),
-                   .floor = total(landscape_.bounding)};
+                   .guess = landscape_.guiding.Total(),
+                   .floor = landscape_.bounding.Total()};
     sets_.assign(2 * words_, 0);
     for (const int part : rules_.left) {
       SetBit(sets_.data(), part);
@@ -332,8 +327,8 @@ class Beam {
 
 }  // namespace
 
-BeamResult SearchBeam(const Instance& instance, const Landscape& landscape,
-                      const BeamSettings& settings, Meter& meter) {
+Finding SearchBeam(const Instance& instance, const Landscape& landscape,
+                   const BeamSettings& settings, Meter& meter) {
   return Beam(instance, landscape, settings, meter).Run();
 }
 

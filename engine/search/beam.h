@@ -6,6 +6,7 @@
 
 #include "engine/model/instance.h"
 #include "engine/model/meter.h"
+#include "engine/search/finding.h"
 #include "engine/search/landscape.h"
 
 namespace rejig {
@@ -21,18 +22,12 @@ struct BeamSettings {
   uint64_t seed = 0;
 };
 
-struct BeamResult {
-  // Empty if every state died or the meter ran out.
-  Sequence sequence;
-  // No state was dropped: with that tail, nothing under the ceiling beats `sequence`. Never set on
-  // a timed instance, where the beam can only guess at the clock.
-  bool exhaustive = false;
-};
-
 // Takes the finished unit apart layer by layer, keeping the cheapest way to each (set of parts
 // still on, step last taken off). Going backwards, obstructions never lead into a dead end.
-BeamResult SearchBeam(const Instance& instance, const Landscape& landscape,
-                      const BeamSettings& settings, Meter& meter);
+// It is exhaustive, for the given tail, if it dropped no state. On a timed instance it never is, as
+// it can only guess at the clock.
+Finding SearchBeam(const Instance& instance, const Landscape& landscape,
+                   const BeamSettings& settings, Meter& meter);
 
 }  // namespace rejig
 

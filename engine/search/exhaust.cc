@@ -39,7 +39,7 @@ class Exhauster {
     }
   }
 
-  BeamResult Run(int64_t allowance, Meter& meter) {
+  Finding Run(int64_t allowance, Meter& meter) {
     constexpr size_t kWidest = 1 << 19;
     const int64_t until = meter.spent() + allowance;
     for (int level = 0; level < instance_.size(); ++level) {
@@ -113,8 +113,8 @@ class Exhauster {
 
 }  // namespace
 
-BeamResult Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
-                   int64_t allowance, Meter& meter) {
+Finding Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
+                int64_t allowance, Meter& meter) {
   return Exhauster(instance, landscape, ceiling).Run(allowance, meter);
 }
 

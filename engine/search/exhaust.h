@@ -5,7 +5,7 @@
 
 #include "engine/model/instance.h"
 #include "engine/model/meter.h"
-#include "engine/search/beam.h"
+#include "engine/search/finding.h"
 #include "engine/search/landscape.h"
 
 namespace rejig {
@@ -15,8 +15,8 @@ inline constexpr int kMostExhaustedParts = 64;
 
 // Tries every order going forwards, which unlike the beam keeps the true clock. It is the proof for
 // small timed instances. Gives up, with `exhaustive` unset, after `allowance` evaluations.
-BeamResult Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
-                   int64_t allowance, Meter& meter);
+Finding Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
+                int64_t allowance, Meter& meter);
 
 }  // namespace rejig
 

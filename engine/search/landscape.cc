@@ -1,9 +1,7 @@
 #include "engine/search/landscape.h"
 
 #include <algorithm>
-#include <numeric>
 
-#include "engine/model/random.h"
 #include "engine/search/arc_floors.h"
 
 namespace rejig {
@@ -11,7 +9,7 @@ namespace {
 
 // Keeps the list sorted and short. Returns the regret that a newcomer has to beat.
 Cost Offer(std::vector<Neighbour>& list, Neighbour neighbour) {
-  const size_t kLongest = 24;
+  const size_t kLongest = 40;
   list.insert(std::ranges::upper_bound(list, neighbour.regret, {}, &Neighbour::regret), neighbour);
   if (list.size() > kLongest) list.pop_back();
   return list.size() < kLongest ? kNoArc / 2 : list.back().regret;
@@ -44,7 +42,7 @@ void ListNeighbours(ArcFloors& floors, const Potentials& potentials, const std::
   near.after.resize(slots.back() + 1);
   landscape.far_regret.assign(slots.back() + 1, kNoArc / 2);
   // Without noise, the same few parts would win every tie.
-  const double noise_unit = near.gap / 1024 / 256;
+  const double noise_unit = near.spread / 1024 / 256;
   for (int from = 0; from < nodes && meter.Spend(nodes / 2 + 64); ++from) {
     const std::span<const Cost> costs = floors.Row(from);
     Cost row_bar = kNoArc / 2;
@@ -68,12 +66,15 @@ std::optional<Landscape> Survey(const Instance& instance, Meter& meter) {
   ArcFloors floors(instance);
   const Potentials bounding = FindBoundingPotentials(floors, allowance, meter);
   Landscape landscape;
-  const double gap = TypicalGap(floors, bounding, meter);
-  landscape.near.gap = gap > 0 ? gap : SmallestWeight(instance);
+  Regrets regrets = SampleRegrets(floors, bounding, meter);
+  if (regrets.least == 0) regrets.least = regrets.usual = SmallestWeight(instance);
+  landscape.near.spread = regrets.usual;
   const Potentials guiding =
-      floors.keeps_rows() && 0.5 > 0
-          ? Soften(floors, bounding, 0.5 * landscape.near.gap, allowance / 2, meter)
-          : bounding;
+      floors.keeps_rows() ? Soften(floors, bounding, 0.5 * regrets.least, allowance / 2, meter)
+                          : bounding;
+  if (floors.keeps_rows() && SuitsBranching(instance)) {
+    landscape.relaxation = Relax(floors, bounding, static_cast<Cost>(4 * regrets.usual), meter);
+  }
 
   std::vector<int> slots = instance.rules().left;
   slots.push_back(Landscape::Slot(instance, kNone));
@@ -82,17 +83,22 @@ std::optional<Landscape> Survey(const Instance& instance, Meter& meter) {
 
   landscape.bounding = ByPart(bounding, slots);
   landscape.guiding = ByPart(guiding, slots);
+  landscape.near.potentials = landscape.bounding;
+  for (const int part : instance.rules().left) {
+    landscape.near.potentials.leave[part] -= floors.OwnFloor(part);
+  }
+  landscape.near.potentials.leave.back() -=
+      std::ranges::max(instance.entries(), {}, &Entry::cost).cost;
   const auto waiting = std::ranges::count_if(instance.rules().left,
                                              [&](int part) { return instance.MustWait(part); });
-  landscape.lower_bound = std::reduce(bounding.leave.begin(), bounding.leave.end()) +
-                          std::reduce(bounding.enter.begin(), bounding.enter.end()) +
-                          WaitFloor(instance, static_cast<int>(waiting), 0);
+  landscape.lower_bound = bounding.Total() + WaitFloor(instance, static_cast<int>(waiting), 0);
   return landscape;
 }
 
 Neighbourhood QuickNeighbourhood(const Instance& instance) {
   const size_t slots = instance.problem().size() + 1;
-  Neighbourhood near{.gap = SmallestWeight(instance)};
+  Neighbourhood near{.potentials = {std::vector<Cost>(slots), std::vector<Cost>(slots)},
+                     .spread = SmallestWeight(instance)};
   near.before.resize(slots);
   near.after.resize(slots);
   const Sequence& previous = instance.previous();

@@ -6,6 +6,7 @@
 
 #include "engine/model/instance.h"
 #include "engine/model/meter.h"
+#include "engine/search/branch.h"
 #include "engine/search/potentials.h"
 
 namespace rejig {
@@ -20,8 +21,10 @@ struct Neighbour {
 struct Neighbourhood {
   std::vector<std::vector<Neighbour>> before;
   std::vector<std::vector<Neighbour>> after;
-  // The unit of temperature.
-  double gap = 1;
+  // No arc undercuts them, whatever its steps' own costs.
+  Potentials potentials;
+  // What a likely but not ideal neighbour costs extra: the unit of temperature.
+  double spread = 1;
 };
 
 // What can be known of an instance's costs before searching it. Immutable, so islands share it.
@@ -37,6 +40,8 @@ struct Landscape {
   // Valid for pruning, and better for guessing.
   Potentials bounding;
   Potentials guiding;
+  // Empty unless branch and bound suits the instance.
+  Relaxation relaxation;
   // No sequence costs less.
   Cost lower_bound = 0;
 };

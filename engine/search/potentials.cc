@@ -110,6 +110,12 @@ Kernel WeighArcs(ArcFloors& floors, const Potentials& potentials, double tempera
   return kernel;
 }
 
+double Median(std::vector<double>& values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
 }  // namespace
 
 Potentials FindBoundingPotentials(ArcFloors& floors, int64_t allowance, Meter& meter) {
@@ -131,23 +137,27 @@ Potentials FindBoundingPotentials(ArcFloors& floors, int64_t allowance, Meter& m
   return potentials;
 }
 
-double TypicalGap(ArcFloors& floors, const Potentials& potentials, Meter& meter) {
+Regrets SampleRegrets(ArcFloors& floors, const Potentials& potentials, Meter& meter) {
   constexpr int kSampledRows = 128;
-  std::vector<Cost> gaps;
-  for (int from = 0; from < floors.nodes() && meter.Spend(RowEffort(floors));
+  std::vector<double> least;
+  std::vector<double> usual;
+  std::vector<Cost> regrets;
+  for (int from = 0; from < floors.nodes() && meter.Spend(floors.nodes());
        from += 1 + floors.nodes() / kSampledRows) {
     const std::span<const Cost> costs = floors.Row(from);
-    Cost gap = kNoArc;
+    regrets.clear();
     for (int to = 0; to < floors.nodes(); ++to) {
       const Cost regret = costs[to] - potentials.leave[from] - potentials.enter[to];
-      if (regret > 0) gap = std::min(gap, regret);
+      if (regret > 0 && regret < kNoArc / 2) regrets.push_back(regret);
     }
-    if (gap < kNoArc / 2) gaps.push_back(gap);
+    if (regrets.empty()) continue;
+    const auto likely = regrets.begin() + std::min<int>(8, std::ssize(regrets));
+    std::ranges::partial_sort(regrets, likely);
+    least.push_back(static_cast<double>(regrets.front()));
+    usual.push_back(std::accumulate(regrets.begin(), likely, 0.0) /
+                    static_cast<double>(likely - regrets.begin()));
   }
-  if (gaps.empty()) return 0;
-  const auto middle = gaps.begin() + std::ssize(gaps) / 2;
-  std::ranges::nth_element(gaps, middle);
-  return static_cast<double>(*middle);
+  return least.empty() ? Regrets{} : Regrets{Median(least), Median(usual)};
 }
 
 // Sinkhorn's alternating scaling.

@@ -1,6 +1,8 @@
 #include "engine/search/search.h"
 
 #include <algorithm>
+#include <deque>
+#include <thread>
 #include <utility>
 
 #include "engine/model/choices.h"
@@ -8,13 +10,16 @@
 #include "engine/model/peel.h"
 #include "engine/model/status_macros.h"
 #include "engine/search/anneal.h"
-#include "engine/search/beam.h"
-#include "engine/search/exhaust.h"
+#include "engine/search/island.h"
 #include "engine/search/repair.h"
 #include "engine/search/tail.h"
 
 namespace rejig {
 namespace {
+
+constexpr int kMostThreads = 64;
+// How many sequences are handed back as the next warm start.
+constexpr int kKept = 16;
 
 void KeepCheaper(const Instance& instance, Sequence& best, std::optional<Sequence> other) {
   if (other && instance.Evaluate(*other) < instance.Evaluate(best)) best = *std::move(other);
@@ -25,10 +30,9 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
   const Sequence& old = warm.empty() ? instance.previous() : warm.front();
   std::optional<Sequence> best = Mend(instance, old);
   if (!best) {
-    Meter patient = PatientMeter();
     REJIG_ASSIGN_OR_RETURN(
         const std::vector<int> order,
-        FindOrder(instance.rules(), instance.problem().vocabulary().parts, PartsOf(old), patient));
+        FindOrder(instance.rules(), instance.problem().vocabulary().parts, PartsOf(old), meter));
     best = ChooseSteps(instance, order);
   }
   if (const std::vector<int> tail = FindTail(instance, 20'000, random, meter); !tail.empty()) {
@@ -39,20 +43,32 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
   return *best;
 }
 
+SearchResult Gather(const std::deque<Island>& islands, int64_t spent_before) {
+  SearchResult result{.evaluations = spent_before};
+  Pool pool;
+  for (const Island& island : islands) {
+    for (const Individual& member : island.pool().members()) pool.Admit(member, kKept, 1);
+    result.proven = result.proven || island.proven();
+    result.evaluations += island.spent() - spent_before;
+  }
+  for (const Individual& member : pool.members()) result.population.push_back(member.sequence);
+  return result;
+}
+
 }  // namespace
 
 absl::StatusOr<SearchResult> RepairQuickly(const Instance& instance,
                                            const std::vector<Sequence>& warm) {
   Random random(1);
-  Meter meter({});
+  Meter meter = PatientMeter();
   REJIG_ASSIGN_OR_RETURN(Sequence best, FirstSequence(instance, warm, random, meter));
   const Neighbourhood near = QuickNeighbourhood(instance);
   const int64_t effort = std::min(40'000, 40 * instance.size() * instance.size());
   KeepCheaper(instance, best,
-              Annealer(instance, near, random, meter).Run(best, {0.1, 0.02, effort}));
+              Annealer(instance, near, random, meter).Run(best, {0.1, 0.05, effort}));
   SearchResult result{.population = warm, .proven = best.empty(), .evaluations = meter.spent()};
   result.population.insert(result.population.begin(), std::move(best));
-  result.population.resize(std::min<size_t>(result.population.size(), 8));
+  result.population.resize(std::min<size_t>(result.population.size(), kKept));
   return result;
 }
 
@@ -60,41 +76,30 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
                                     const std::vector<Sequence>& warm) {
   Random random(settings.seed);
   Meter meter(settings.budget);
-  REJIG_ASSIGN_OR_RETURN(Sequence best, FirstSequence(instance, warm, random, meter));
-  if (best.empty()) return SearchResult{.population = {best}, .proven = true};
+  REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, meter));
+  if (first.empty()) return SearchResult{.population = {first}, .proven = true};
+  Podium podium(settings.on_better);
+  podium.Offer({first, instance.Evaluate(first)}, meter.spent());
   const std::optional<Landscape> landscape = Survey(instance, meter);
-  if (!landscape) return SearchResult{.population = {best}};
-  SearchResult result{.lower_bound = landscape->lower_bound};
-  const auto ceiling = [&] { return instance.NextBelow(instance.Evaluate(best)); };
-  std::vector<int> tail = FindTail(instance, meter.ExpectedLeft() * 0.03, random, meter);
-  KeepCheaper(instance, best, MendWithTail(instance, best, tail));
-  if (instance.size() < 16 || instance.rules().has_groups || instance.prices().lost_step == 0)
-    tail.clear();
-  for (int width = 1; meter.used() < 0.5;) {
-    const double used = meter.used();
-    const BeamResult found =
-        SearchBeam(instance, *landscape, {width, ceiling(), tail, random.Next()}, meter);
-    if (!found.sequence.empty()) KeepCheaper(instance, best, found.sequence);
-    result.proven = found.exhaustive && tail.empty();
-    if (found.exhaustive) break;
-    const double room = (0.5 - meter.used()) / std::max(1e-6, meter.used() - used) * 0.75;
-    if (room < 1.5) break;
-    width = std::min(1e6, width * (room < 16 ? room : 4));
+  if (!landscape) return SearchResult{.population = {first}, .evaluations = meter.spent()};
+
+  const Island::Surroundings surroundings{
+      instance, *landscape, settings.ingredients, podium,
+      /*migrates=*/settings.threads > 1 && !settings.budget.evaluations};
+  std::deque<Island> islands;
+  for (int i = 0; i < std::clamp(settings.threads, 1, kMostThreads); ++i) {
+    islands.emplace_back(surroundings, random.Next(), meter);
   }
-  if (instance.availability().timed() && instance.size() <= kMostExhaustedParts) {
-    const BeamResult found =
-        Exhaust(instance, *landscape, ceiling(), meter.ExpectedLeft() / 2, meter);
-    if (!found.sequence.empty()) KeepCheaper(instance, best, found.sequence);
-    result.proven = found.exhaustive;
+  {
+    std::vector<std::jthread> threads;
+    for (size_t i = 1; i < islands.size(); ++i) {
+      threads.emplace_back([&, i] { islands[i].Evolve(first, warm); });
+    }
+    islands[0].Evolve(first, warm);
   }
-  Annealer annealer(instance, landscape->near, random, meter);
-  for (int runs = 1; runs > 0 && !result.proven; --runs) {
-    const Sequence found = annealer.Run(best, {0.3, 0.1, meter.ExpectedLeft() / runs});
-    KeepCheaper(instance, best, ChooseSteps(instance, PartsOf(found)));
-  }
+  SearchResult result = Gather(islands, meter.spent());
+  result.lower_bound = landscape->lower_bound;
   result.proven = result.proven && instance.exact();
-  result.population = {best};
-  result.evaluations = meter.spent();
   return result;
 }
 

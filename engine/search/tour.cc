@@ -12,7 +12,7 @@ bool Within(int position, int from, int to) {
 
 }  // namespace
 
-Tour::Tour(const Instance& instance)
+Tour::Tour(const Instance& instance, const Potentials& potentials)
     : instance_(instance),
       rules_(instance.rules()),
       size_(instance.size()),
@@ -20,8 +20,22 @@ Tour::Tour(const Instance& instance)
       steps_(size_ + 2),
       arcs_(size_ + 1),
       positions_(instance.problem().size()),
-      paths_(instance.problem().size()),
-      waiting_through_(size_ + 1) {}
+      leaders_(positions_.size()),
+      followers_(positions_.size()),
+      directions_(positions_.size(), kNone),
+      leave_(potentials.leave),
+      enter_(potentials.enter),
+      waiting_through_(size_ + 1) {
+  std::ranges::rotate(leave_, leave_.end() - 1);
+  std::ranges::rotate(enter_, enter_.end() - 1);
+  // The last fixed step stands for the start.
+  leave_[instance.entries()[0].cursor.last.part + 1] = leave_[0];
+  for (const int part : rules_.left) {
+    const PartRules& own = rules_.parts[part];
+    leaders_[part].assign(own.after.begin(), own.after.end());
+    followers_[part].assign(own.before.begin(), own.before.end());
+  }
+}
 
 void Tour::Load(const Sequence& sequence) {
   const Entry& entry = instance_.BestEntry(sequence);
@@ -53,11 +67,27 @@ void Tour::Load(const Sequence& sequence) {
 }
 
 void Tour::SetStep(int position, Step step) {
-  const std::vector<Path>& paths = rules_.parts[step.part].paths;
   steps_[position] = step;
   positions_[step.part] = position;
-  paths_[step.part] =
-      static_cast<int>(std::ranges::find(paths, step.direction, &Path::direction) - paths.begin());
+  if (rules_.has_obstructions && directions_[step.part] != step.direction) {
+    Turn(step.part, step.direction);
+  }
+}
+
+void Tour::Turn(int part, int direction) {
+  const PartRules& own = rules_.parts[part];
+  std::vector<int16_t>& followers = followers_[part];
+  for (; followers.size() > own.before.size(); followers.pop_back()) {
+    std::vector<int16_t>& leaders = leaders_[followers.back()];
+    *std::ranges::find(leaders, part) = leaders.back();
+    leaders.pop_back();
+  }
+  for (const int other : std::ranges::find(own.paths, direction, &Path::direction)->obstructors) {
+    followers.push_back(static_cast<int16_t>(other));
+    leaders_[other].push_back(static_cast<int16_t>(part));
+  }
+  directions_[part] = direction;
+  effort_ += 16 * static_cast<int>(followers.size());
 }
 
 void Tour::IndexWaits(int from, int to) {
@@ -83,31 +113,36 @@ Cost Tour::ShiftOfWaits(Blocks blocks) const {
   return change + prices.lost_step * (waiting_[0] - first_wait);
 }
 
-bool Tour::CanPassEarlier(int part, int from, int to) {
-  const PartRules& own = rules_.parts[part];
-  effort_ += 4;
-  for (const int other : own.after) {
-    if (Within(positions_[other], from, to)) return false;
-  }
-  effort_ += static_cast<int>(own.after.size() + own.obstructs.size() / 2);
-  return std::ranges::none_of(own.obstructs, [&](Mention path) {
-    return (paths_[path.part] == path.index) & Within(positions_[path.part], from, to);
-  });
-}
+bool Tour::CanPassEarlier(int part, int from, int to) { return FirstLeader(part, from, to) > to; }
 
 bool Tour::CanPassLater(int part, int from, int to, bool keeps_direction) {
-  const PartRules& own = rules_.parts[part];
-  const auto in_the_way = [&](int other) { return Within(positions_[other], from, to); };
-  effort_ += 4 + static_cast<int>(own.before.size());
-  return std::ranges::none_of(own.before, in_the_way) &&
-         !(keeps_direction && std::ranges::any_of(own.paths[paths_[part]].obstructors, in_the_way));
+  if (keeps_direction) return LastFollower(part, from, to) == from;
+  return std::ranges::none_of(rules_.parts[part].before,
+                              [&](int other) { return Within(positions_[other], from, to); });
+}
+
+// These two run to the end of the list, as a mispredicted exit costs more than the rest of it.
+int Tour::FirstLeader(int part, int from, int to) {
+  auto nearest = static_cast<unsigned>(to - from);
+  for (const int other : leaders_[part]) {
+    nearest = std::min(nearest, static_cast<unsigned>(positions_[other] - from - 1));
+  }
+  effort_ += 6 + static_cast<int>(leaders_[part].size());
+  return from + 1 + static_cast<int>(nearest);
+}
+
+int Tour::LastFollower(int part, int from, int to) {
+  auto nearest = static_cast<unsigned>(to - from);
+  for (const int other : followers_[part]) {
+    nearest = std::min(nearest, static_cast<unsigned>(to - positions_[other]));
+  }
+  effort_ += 6 + static_cast<int>(followers_[part].size());
+  return to - static_cast<int>(nearest);
 }
 
 bool Tour::CanSwap(Blocks blocks) {
   const auto [first, middle, last] = blocks;
-  // Looking back means going through every path that a part obstructs, used or not.
-  const int backward_effort = rules_.has_obstructions ? 6 : 1;
-  if (middle - first <= backward_effort * (last - middle)) {
+  if (middle - first <= last - middle) {
     for (int position = middle; position > first; --position) {
       if (!CanPassLater(steps_[position].part, middle, last)) return false;
     }

@@ -6,6 +6,7 @@
 
 #include "engine/model/instance.h"
 #include "engine/model/sequence.h"
+#include "engine/search/potentials.h"
 
 namespace rejig {
 
@@ -21,7 +22,8 @@ struct Blocks {
 // Cut k lies between steps k and k + 1.
 class Tour {
  public:
-  explicit Tour(const Instance& instance);
+  // No arc may undercut the potentials, which are by part, with the ends of the sequence last.
+  Tour(const Instance& instance, const Potentials& potentials);
 
   void Load(const Sequence& sequence);
   void CopyTo(Sequence& sequence) const { sequence.assign(steps_.begin() + 1, steps_.end() - 1); }
@@ -34,7 +36,11 @@ class Tour {
   // Evaluations spent on checking and making moves since the last call.
   int TakeEffort() { return std::exchange(effort_, 0) / 8; }
 
-  Cost Arc(Step from, Step to) const { return to.part == kNone ? 0 : instance_.Arc(from, to); }
+  // Never negative. Every sequence pays the same potentials, so changes are true changes in cost.
+  Cost Arc(Step from, Step to) const {
+    return (to.part == kNone ? 0 : instance_.Arc(from, to)) - leave_[from.part + 1] -
+           enter_[to.part + 1];
+  }
   Cost ArcAt(int cut) const { return arcs_[cut]; }
 
   // What the swap adds through waits with no known end, less the most that it might save in support
@@ -49,6 +55,11 @@ class Tour {
   bool CanPassEarlier(int part, int from, int to);
   bool CanPassLater(int part, int from, int to, bool keeps_direction = true);
   bool CanSwap(Blocks blocks);
+  // The last position in (from, to] of a step that must follow the part, or `from` if there is
+  // none.
+  int LastFollower(int part, int from, int to);
+  // The first such position of a step that it must follow, or `to + 1`.
+  int FirstLeader(int part, int from, int to);
   // Whether the path is clear for a step placed at the cut.
   bool IsClear(const Path& path, int cut) const;
 
@@ -67,6 +78,7 @@ class Tour {
   Cost ShiftOfWaits(Blocks blocks) const;
   bool StaysLocated(Blocks blocks);
   void SetStep(int position, Step step);
+  void Turn(int part, int direction);
   void Rotate(Blocks blocks);
   void IndexWaits(int from, int to);
   bool Walk(int from, int to, Cost limit);
@@ -81,7 +93,13 @@ class Tour {
   std::vector<Cost> arcs_;
   // By part.
   std::vector<int> positions_;
-  std::vector<int> paths_;
+  // What must come before and after it, given everyone's current direction.
+  std::vector<std::vector<int16_t>> leaders_;
+  std::vector<std::vector<int16_t>> followers_;
+  std::vector<int> directions_;
+  // By part + 1, so that kNone has a place.
+  std::vector<Cost> leave_;
+  std::vector<Cost> enter_;
   // The positions of the steps that are down, and how many of them lie at or before each position.
   std::vector<int> waiting_;
   std::vector<int> waiting_through_;

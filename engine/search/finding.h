@@ -1,0 +1,18 @@
+#ifndef REJIG_ENGINE_SEARCH_FINDING_H_
+#define REJIG_ENGINE_SEARCH_FINDING_H_
+
+#include "engine/model/sequence.h"
+
+namespace rejig {
+
+// What a search that builds sequences under a cost ceiling comes back with.
+struct Finding {
+  // Empty if it found none.
+  Sequence sequence;
+  // It left nothing out: no sequence under the ceiling is better than `sequence`.
+  bool exhaustive = false;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_FINDING_H_

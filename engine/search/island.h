@@ -1,0 +1,77 @@
+#ifndef REJIG_ENGINE_SEARCH_ISLAND_H_
+#define REJIG_ENGINE_SEARCH_ISLAND_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/instance.h"
+#include "engine/model/meter.h"
+#include "engine/model/random.h"
+#include "engine/search/anneal.h"
+#include "engine/search/finding.h"
+#include "engine/search/landscape.h"
+#include "engine/search/podium.h"
+#include "engine/search/pool.h"
+#include "engine/search/search.h"
+
+namespace rejig {
+
+// The genetic algorithm on one thread. Every member of its population is valid.
+class Island {
+ public:
+  struct Surroundings {
+    const Instance& instance;
+    const Landscape& landscape;
+    Ingredients ingredients;
+    Podium& podium;
+    // Whether to take in other islands' finds, which makes the result depend on timing.
+    bool migrates;
+  };
+
+  // Each island may spend all that is left on the meter.
+  Island(const Surroundings& surroundings, uint64_t seed, Meter meter);
+
+  // `first` is valid; `warm` comes from earlier situations. Returns when the meter has run out or
+  // the best is proven.
+  void Evolve(const Sequence& first, const std::vector<Sequence>& warm);
+
+  const Pool& pool() const { return pool_; }
+  int64_t spent() const { return meter_.spent(); }
+  bool proven() const { return proven_; }
+
+ private:
+  bool done() const { return proven_ || meter_.exhausted(); }
+  // That share of the evaluations left.
+  int64_t Share(double share) const;
+  Cost Ceiling() const { return instance_.NextBelow(pool_.best().cost); }
+
+  void ShortenTail();
+  void Build();
+  void RunBeams(int64_t allowance);
+  bool Take(const Finding& finding);
+  void Found();
+  void Breed();
+  const Sequence& PickParent();
+  void Educate(const Sequence& sequence, const Cooling& cooling);
+  void Admit(Sequence sequence);
+
+  const Surroundings surroundings_;
+  const Instance& instance_;
+  const Landscape& landscape_;
+  Random random_;
+  Meter meter_;
+  Annealer annealer_;
+  Pool pool_;
+  int capacity_;
+  bool proven_ = false;
+
+  // The last beam's width, and what it spent.
+  int width_ = 0;
+  int64_t beam_effort_ = 0;
+  Cost last_beam_gain_ = 0;
+  bool beam_keeps_tail_ = true;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_ISLAND_H_

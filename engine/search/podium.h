@@ -1,0 +1,53 @@
+#ifndef REJIG_ENGINE_SEARCH_PODIUM_H_
+#define REJIG_ENGINE_SEARCH_PODIUM_H_
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "absl/base/thread_annotations.h"
+#include "absl/synchronization/mutex.h"
+#include "engine/model/sequence.h"
+
+namespace rejig {
+
+struct Individual {
+  Sequence sequence;
+  Cost cost = 0;
+};
+
+// Holds the best sequence of all islands. Thread-safe.
+class Podium {
+ public:
+  using Announce = std::function<void(const Sequence&, Cost, int64_t)>;
+
+  explicit Podium(Announce announce) : announce_(std::move(announce)) {}
+
+  void Offer(const Individual& individual, int64_t evaluations) {
+    const absl::MutexLock lock(&mutex_);
+    if (best_ && best_->cost <= individual.cost) return;
+    best_ = individual;
+    if (announce_) announce_(individual.sequence, individual.cost, evaluations);
+  }
+
+  // An island has proven that nothing beats the best.
+  void Close() { closed_ = true; }
+  const std::atomic<bool>& closed() const { return closed_; }
+
+  std::optional<Individual> BetterThan(Cost cost) const {
+    const absl::MutexLock lock(&mutex_);
+    return best_ && best_->cost < cost ? best_ : std::nullopt;
+  }
+
+ private:
+  const Announce announce_;
+  std::atomic<bool> closed_ = false;
+  mutable absl::Mutex mutex_;
+  std::optional<Individual> best_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_SEARCH_PODIUM_H_

@@ -1,0 +1,1 @@
+rejig_test(model_test rejig_engine_support)

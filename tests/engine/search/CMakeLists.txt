@@ -1,0 +1,1 @@
+rejig_test(search_test rejig_engine_support rejig_formats)

@@ -1,0 +1,1 @@
+rejig_library(rejig_engine_support rejig_planner rejig_generate)
