@@ -29,7 +29,7 @@ absl::StatusOr<std::string> ReadFile(const std::string& path) {
   const OpenFile file(std::fopen(path.c_str(), "rbe"));
   struct stat facts = {};
   if (file == nullptr || fstat(fileno(file.get()), &facts) != 0) return CannotRead();
-  const absl::Status too_large = absl::InvalidArgumentError(TooLarge("the file"));
+  absl::Status too_large = absl::InvalidArgumentError(TooLarge("the file"));
   if (static_cast<size_t>(facts.st_size) > kMaxModelBytes) return too_large;
   std::string bytes;
   bytes.reserve(facts.st_size);

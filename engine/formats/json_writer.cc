@@ -71,7 +71,8 @@ std::string ToReadableJson(const google::protobuf::Message& message) {
     }
     text += c;
     if (c == '{' || c == '[') {
-      if (++depth == 1 || (depth == 2 && c == '[' && line[i + 1] == '{')) {
+      ++depth;
+      if (depth == 1 || (depth == 2 && c == '[' && line[i + 1] == '{')) {
         ++spread;
         new_line();
       }

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <functional>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "engine/formats/import/matrix.h"
@@ -14,7 +16,8 @@ namespace {
 constexpr Column kConnectionColumns[] = {
     {"a", "a|parta|part1|零件a|零件1", Column::Type::kRequired, "from|part|零件"},
     {"b", "b|partb|part2|零件b|零件2", Column::Type::kRequired, "to|with|other"},
-    {"kind", "kind|connection|connectiontype|strength|连接类型|连接", Column::Type::kOptional, "type|类型"},
+    {"kind", "kind|connection|connectiontype|strength|连接类型|连接", Column::Type::kOptional,
+     "type|类型"},
     {"stable", "stable|稳定"},
 };
 
@@ -24,8 +27,10 @@ std::optional<v1::ConnectionKind> ReadStrength(const Field& field) {
     return static_cast<v1::ConnectionKind>(*mark);
   }
   const std::string word = Key(field.text());
-  if (IsAmong(word, "stable|s|connectionkindstable|稳定|稳定连接")) return v1::CONNECTION_KIND_STABLE;
-  if (IsAmong(word, "contact|c|connectionkindcontact|接触|接触连接")) return v1::CONNECTION_KIND_CONTACT;
+  if (IsAmong(word, "stable|s|connectionkindstable|稳定|稳定连接"))
+    return v1::CONNECTION_KIND_STABLE;
+  if (IsAmong(word, "contact|c|connectionkindcontact|接触|接触连接"))
+    return v1::CONNECTION_KIND_CONTACT;
   field.Fault("expected stable or 2, contact or 1, or 0, found " + Quoted(field.text()));
   return std::nullopt;
 }
@@ -35,8 +40,10 @@ void ReadConnectionTable(const Source& source, const Table& table, Draft& draft)
   size_t stable = 0;
   for (const int row : table.rows()) {
     std::optional kind = all_stable ? v1::CONNECTION_KIND_STABLE : v1::CONNECTION_KIND_CONTACT;
-    if (const Field field = table.at(row, "kind"); !field.text().empty()) kind = ReadStrength(field);
-    if (ReadStrength(table.at(row, "stable")) > v1::CONNECTION_KIND_UNSPECIFIED) kind = v1::CONNECTION_KIND_STABLE;
+    if (const Field field = table.at(row, "kind"); !field.text().empty())
+      kind = ReadStrength(field);
+    if (ReadStrength(table.at(row, "stable")) > v1::CONNECTION_KIND_UNSPECIFIED)
+      kind = v1::CONNECTION_KIND_STABLE;
     const v1::Part* a = table.at(row, "a").Part();
     const Field others = table.at(row, "b");
     if (others.empty()) others.Fault("a part is missing here");
@@ -46,12 +53,30 @@ void ReadConnectionTable(const Source& source, const Table& table, Draft& draft)
     stable += kind == v1::CONNECTION_KIND_STABLE;
     if (draft.findings().stopped()) return;
   }
-  table.Note(absl::StrCat(Count(table.rows().size(), "connection"), ", ", stable, " of them stable"));
+  table.Note(
+      absl::StrCat(Count(table.rows().size(), "connection"), ", ", stable, " of them stable"));
+}
+
+// The first of the two cells that a pair of parts has in the matrix.
+struct PairEntry {
+  int row;
+  int column;
+  v1::ConnectionKind kind;
+  bool mirrored = false;
+};
+
+// A triangle has no entry mirrored and a whole matrix has all, so anything between is a slip.
+void WarnIfLopsided(const Matrix& matrix, const std::vector<PairEntry>& entries) {
+  const auto lone = absl::c_find_if_not(entries, std::mem_fn(&PairEntry::mirrored));
+  if (lone == entries.end() || absl::c_none_of(entries, std::mem_fn(&PairEntry::mirrored))) return;
+  matrix.at(lone->row, lone->column)
+      .Warn("the matrix is not symmetric; an entry on either side of the diagonal connects a pair");
 }
 
 void ReadConnectionMatrix(const Matrix& matrix, Draft& draft) {
   Matrix::Sample sample;
-  absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, v1::ConnectionKind> seen;
+  std::vector<PairEntry> entries;
+  absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, size_t> indexes;
   for (int row = 0; row < matrix.rows() && !draft.findings().stopped(); ++row) {
     for (int column = 0; column < matrix.columns(); ++column) {
       const std::string& a = matrix.row_id(row);
@@ -61,15 +86,23 @@ void ReadConnectionMatrix(const Matrix& matrix, Draft& draft) {
       const v1::ConnectionKind kind = ReadStrength(field).value_or(v1::CONNECTION_KIND_UNSPECIFIED);
       if (kind == v1::CONNECTION_KIND_UNSPECIFIED) continue;
       const auto pair = [&] { return absl::StrCat(Quoted(a), " and ", Quoted(b)); };
-      if (seen.try_emplace({std::min(a, b), std::max(a, b)}, kind).first->second != kind) {
+      const auto [index, first] =
+          indexes.try_emplace({std::min(a, b), std::max(a, b)}, entries.size());
+      if (!first) {
+        entries[index->second].mirrored = true;
+        if (entries[index->second].kind == kind) continue;
         field.Fault(pair() + " are stable on one side of the diagonal and in contact on the other");
+        continue;
       }
+      entries.push_back({row, column, kind});
       draft.Connect(a, b, kind);
       if (!sample.rule.empty()) continue;
-      sample = {row, column, pair() + (kind == v1::CONNECTION_KIND_STABLE ? " hold each other" : " touch")};
+      sample = {row, column,
+                pair() + (kind == v1::CONNECTION_KIND_STABLE ? " hold each other" : " touch")};
     }
   }
-  matrix.Note(Count(seen.size(), "connection"), sample);
+  WarnIfLopsided(matrix, entries);
+  matrix.Note(Count(entries.size(), "connection"), sample);
 }
 
 void ReadConnectionMatrices(const std::vector<Source>& sources, Draft& draft) {

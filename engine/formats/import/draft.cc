@@ -40,7 +40,8 @@ std::string Draft::UnknownPart(const std::string& id) {
     double typed = 0;
     double meant = 0;
     if (absl::SimpleAtod(id, &typed) && absl::SimpleAtod(part.id(), &meant) && typed == meant) {
-      return absl::StrCat(unknown, "; if you mean ", Quoted(part.id()), ", format the cell as text");
+      return absl::StrCat(unknown, "; if you mean ", Quoted(part.id()),
+                          ", format the cell as text");
     }
     ids.push_back(part.id());
   }
@@ -55,7 +56,7 @@ Ids Draft::Directions() const {
 std::optional<std::string> Draft::FindDirection(const std::string& label) const {
   const Ids known = Directions();
   if (absl::c_linear_search(known, label)) return label;
-  const std::string axis = AsAxisDirection(label);
+  std::string axis = AsAxisDirection(label);
   if (axis.empty()) return std::nullopt;
   if (absl::c_linear_search(known, axis)) return axis;
   for (const std::string& direction : known) {
@@ -86,7 +87,8 @@ void Draft::SetDirections(const Ids& labels) {
 
 void Draft::Obstruct(v1::Part& part, const std::string& direction, const Ids& blockers) {
   auto& list = *part.mutable_obstructions();
-  const auto known = absl::c_find_if(list, [&](const auto& old) { return old.direction() == direction; });
+  const auto known =
+      absl::c_find_if(list, [&](const auto& old) { return old.direction() == direction; });
   v1::Obstruction& obstruction = known == list.end() ? *list.Add() : *known;
   obstruction.set_direction(direction);
   Join(blockers, *obstruction.mutable_parts());
@@ -99,8 +101,8 @@ void Draft::Connect(const std::string& a, const std::string& b, v1::ConnectionKi
     v1::Connection& connection = *product().add_connections();
     connection.set_a(a);
     connection.set_b(b);
-    findings_.Spend(a.size() + b.size() + 6);
   }
+  findings_.Spend(a.size() + b.size() + 6);
   v1::Connection& connection = *product().mutable_connections(entry->second);
   connection.set_kind(std::max(connection.kind(), kind));
 }
@@ -118,21 +120,23 @@ std::optional<double> Draft::SetCost(const std::string& from, const std::string&
   return added || old == cost ? std::nullopt : std::optional(old);
 }
 
-std::optional<double> Draft::SetChangeover(const std::string& from, const std::string& to, double cost) {
+std::optional<double> Draft::SetChangeover(const std::string& from, const std::string& to,
+                                           double cost) {
   return SetCost(from, to, cost, *product().mutable_changeovers(), changeovers_);
 }
 
-std::optional<double> Draft::SetTransport(const std::string& from, const std::string& to, double cost) {
+std::optional<double> Draft::SetTransport(const std::string& from, const std::string& to,
+                                          double cost) {
   return SetCost(from, to, cost, *product().mutable_transports(), transports_);
 }
 
 void Draft::Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list) {
-  if (ids.empty()) return;
-  const absl::flat_hash_set<absl::string_view> held(list.begin(), list.end());
+  if (ids.empty() || (ids.size() == 1 && absl::c_linear_search(list, ids[0]))) return;
+  absl::flat_hash_set<absl::string_view> held;
+  if (ids.size() > 1) held.insert(list.begin(), list.end());
   for (const std::string& id : ids) {
-    if (findings_.stopped() || held.contains(id)) continue;
-    *list.Add() = id;
     findings_.Spend(id.size());
+    if (!findings_.stopped() && !held.contains(id)) *list.Add() = id;
   }
 }
 

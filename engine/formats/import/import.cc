@@ -27,7 +27,8 @@ namespace {
 constexpr size_t kMaxSheets = 1000;
 
 // By content, as a CSV file is often called .xls.
-SheetReading ReadSpreadsheet(const NamedFile& file, const ImportOptions& options, size_t max_bytes) {
+SheetReading ReadSpreadsheet(const NamedFile& file, const ImportOptions& options,
+                             size_t max_bytes) {
   const absl::string_view bytes = file.bytes;
   const auto refuse = [&](std::string cause) { return Unreadable(file.name, std::move(cause)); };
   if (bytes.size() > kMaxModelBytes) return refuse(TooLarge("the file"));
@@ -35,8 +36,10 @@ SheetReading ReadSpreadsheet(const NamedFile& file, const ImportOptions& options
   if (absl::StartsWith(bytes, "\xD0\xCF\x11\xE0")) {
     return refuse("an old .xls workbook, or one with a password; save it as .xlsx with none");
   }
-  if (absl::StartsWith(bytes, "ISO-10303-21")) return refuse("STEP files are read by `rejig import` alone");
-  if (Extension(file.name) == "xlsx" && !bytes.empty()) return refuse("not an .xlsx workbook, whatever its name");
+  if (absl::StartsWith(bytes, "ISO-10303-21"))
+    return refuse("STEP files are read by `rejig import` alone");
+  if (Extension(file.name) == "xlsx" && !bytes.empty())
+    return refuse("not an .xlsx workbook, whatever its name");
   if (MarkedEncoding(bytes).empty() && absl::c_count(bytes.substr(0, 4096), '\0') > 16) {
     return refuse("neither text nor an .xlsx workbook");
   }
@@ -56,9 +59,11 @@ std::vector<Sheet> OpenFiles(const std::vector<NamedFile>& files, Draft& draft) 
     }
     SheetReading reading = ReadSpreadsheet(file, draft.options(), kMaxSheetBytes - bytes);
     for (const v1::Fault& fault : reading.faults) findings.Fault(fault.place(), fault.cause());
-    for (const v1::Fault& warning : reading.warnings) findings.Warn(warning.place(), warning.cause());
+    for (const v1::Fault& warning : reading.warnings)
+      findings.Warn(warning.place(), warning.cause());
     std::erase_if(reading.sheets, [](const Sheet& sheet) { return sheet.rows() == 0; });
-    if (reading.sheets.empty() && reading.faults.empty()) findings.Fault(file.name, "the file is empty");
+    if (reading.sheets.empty() && reading.faults.empty())
+      findings.Fault(file.name, "the file is empty");
     for (Sheet& sheet : reading.sheets) {
       bytes += sheet.bytes();
       sheets.push_back(std::move(sheet));
@@ -93,7 +98,8 @@ void ReadKind(const Kind& kind, const std::vector<Source>& sources, Draft& draft
 std::string PlaceInFiles(absl::string_view place, const Draft& draft) {
   absl::string_view rest = place;
   int index = 0;
-  if (absl::ConsumePrefix(&rest, "parts[") && absl::SimpleAtoi(rest.substr(0, rest.find(']')), &index)) {
+  if (absl::ConsumePrefix(&rest, "parts[") &&
+      absl::SimpleAtoi(rest.substr(0, rest.find(']')), &index)) {
     return absl::StrCat(draft.Origin(index), absl::StrContains(rest, '.') ? ", " : "",
                         rest.substr(std::min(rest.find(']') + 2, rest.size())));
   }
@@ -107,7 +113,8 @@ void CheckOptions(const ImportOptions& options, Findings& findings) {
   }
   for (const std::string& kind : options.transposed) {
     if (absl::c_linear_search(TransposableKinds(), kind)) continue;
-    findings.Stop("", absl::StrCat("cannot transpose ", Quoted(kind), "; choose from ", QuotedList(TransposableKinds())));
+    findings.Stop("", absl::StrCat("cannot transpose ", Quoted(kind), "; choose from ",
+                                   QuotedList(TransposableKinds())));
   }
 }
 
@@ -130,7 +137,7 @@ Import ImportProduct(const std::vector<NamedFile>& files, const ImportOptions& o
   for (const sheets::Kind* kind : sheets::Kinds()) sheets::ReadKind(*kind, sources, draft);
 
   v1::Product& product = import.product;
-  if (!options.product_id.empty()) product.set_id(options.product_id);
+  if (!options.product_id.empty()) product.set_id(ValidUtf8(options.product_id));
   if (product.id().empty()) product.set_id(options.default_product_id);
   if (product.id().empty() && !files.empty()) product.set_id(Stem(files[0].name));
   if (findings.stopped() || (product.parts().empty() && !import.faults.empty())) return import;

@@ -32,9 +32,10 @@ std::vector<std::string> Titles(const Sheet& sheet, bool alone_in_file) {
 const Kind* NamedKind(const Source& source) {
   for (const std::string& title : source.titles) {
     const Source by_this_title = {.titles = {title}};
-    for (auto kind = Kinds().rbegin(); kind != Kinds().rend(); ++kind) {
-      if (by_this_title.Mentions((*kind)->words)) return *kind;
-    }
+    const auto kind = std::find_if(Kinds().rbegin(), Kinds().rend(), [&](const Kind* candidate) {
+      return by_this_title.Mentions(candidate->words);
+    });
+    if (kind != Kinds().rend()) return *kind;
   }
   return AsAxisDirection(source.titles[0]).empty() ? nullptr : &kInterferenceKind;
 }

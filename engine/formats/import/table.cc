@@ -35,8 +35,8 @@ void Table::BindColumns(Columns columns) {
     const std::vector<HeadingMatch> matches = MatchHeading(Heading(index), columns);
     for (size_t i = 0; i < matches.size(); ++i) candidates.push_back({i, matches[i], index});
   }
-  absl::c_stable_sort(candidates, [](const Candidate& a, const Candidate& b) {
-    return std::tie(a.choice, a.match.rank) < std::tie(b.choice, b.match.rank);
+  absl::c_sort(candidates, [](const Candidate& a, const Candidate& b) {
+    return std::tie(a.choice, a.match.rank, a.index) < std::tie(b.choice, b.match.rank, b.index);
   });
   std::vector<bool> used(sheet_.width(heading_row_));
   for (const auto& [choice, match, index] : candidates) {

@@ -41,6 +41,7 @@ UChar32 TakeCharacter(absl::string_view& text) {
   const char* bytes = text.data();
   size_t length = 0;
   UChar32 character = 0;
+  // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): inside ICU's macro.
   U8_NEXT_OR_FFFD(bytes, length, text.size(), character);
   text.remove_prefix(length);
   return character;
@@ -137,7 +138,8 @@ std::string ReadId(absl::string_view text) {
   constexpr char16_t kFullWidthOffset = u'！' - u'!';
   for (int i = 0; i < wide.length(); ++i) {
     const char16_t c = wide[i];
-    if (c >= u'！' && c <= u'～' && c != u'（' && c != u'）') wide.setCharAt(i, c - kFullWidthOffset);
+    if (c >= u'！' && c <= u'～' && c != u'（' && c != u'）')
+      wide.setCharAt(i, c - kFullWidthOffset);
     if (c == u'〜') wide.setCharAt(i, u'~');
     if (c == u'−') wide.setCharAt(i, u'-');
     if (c == u'\u00A0' || c == u'\u3000') wide.setCharAt(i, u' ');

@@ -113,6 +113,14 @@ TEST(ModelFile, TheContentTellsTheFormatWhenTheNameDoesNot) {
   EXPECT_THAT(FaultsOf("id,name\n1,base\n", "parts.csv"), HasSubstr("rejig import"));
 }
 
+TEST(ModelFile, FaultsOfTheFileAndOfTheProductAreListedTogether) {
+  const std::string text = R"({"parts": [{"id": "a", "afer": [], "after": ["b"]}]})";
+  EXPECT_THAT(FaultsToStatus(AllFaults(ParseModel(text, ""))).ToString(),
+              AllOf(HasSubstr("unknown field"), HasSubstr("unknown part")));
+  EXPECT_EQ(AllFaults(ParseModel(text.substr(0, 12), "")).size(), 1);
+  EXPECT_EQ((*LoadProblem("examples/panel.json"))->size(), 18);
+}
+
 TEST(ModelFile, RefusesPastTheLimits) {
   v1::Product large;
   for (int i = 0; i < kMaxParts; ++i) large.add_parts();

@@ -218,6 +218,8 @@ TEST(Matrices, ConnectionsMayBeATriangleButNotContradictThemselves) {
       full,
       HasSubstr("[{a:a,b:b,kind:CONNECTION_KIND_STABLE},{a:b,b:c,kind:CONNECTION_KIND_CONTACT}]"));
   EXPECT_EQ(Model(With("连接.csv", "0,2,0\n,0,1\n,,0")), full);
+  EXPECT_THAT(Warnings(With("connections.csv", "0,2,1\n2,0,0\n0,0,0")),
+              HasSubstr("row 1, column C: the matrix is not symmetric"));
   EXPECT_THAT(Faults(With("connections.csv", "0,2,0\n1,0,0\n0,0,0")),
               HasSubstr("row 2, column A: "));
 }
