@@ -2,9 +2,9 @@ set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 
 function(rejig_proto_library name)
-  foreach(proto IN LISTS ARGN)
-    cmake_path(GET proto STEM stem)
-    set(stem ${generated}/rejig/v1/${stem})
+  foreach(stem IN LISTS ARGN)
+    set(proto ${CMAKE_CURRENT_SOURCE_DIR}/rejig/${stem}.proto)
+    set(stem ${generated}/rejig/${stem})
     add_custom_command(
       OUTPUT ${stem}.pb.cc ${stem}.pb.h
       COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out ${generated} ${proto}
@@ -22,6 +22,12 @@ function(rejig_proto_library name)
 endfunction()
 
 # The engine knows the model and the plan, and nothing of the service.
-set(model_protos fault product plan)
-list(TRANSFORM model_protos REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/rejig/v1/\\0.proto)
-rejig_proto_library(rejig_model_proto ${model_protos})
+rejig_proto_library(rejig_model_proto v1/fault v1/plan v1/product v1/resource)
+
+rejig_proto_library(
+  rejig_service_proto v1/event v1/event_calls v1/order v1/order_calls v1/plan_calls v1/product_calls
+  v1/resource_calls v1/resource_status v1/shop_floor v1/step_calls store/v1/records)
+target_link_libraries(rejig_service_proto PUBLIC rejig_model_proto)
+# shop_floor.proto has no messages, so nothing else would make the linker keep its descriptor.
+target_link_options(rejig_service_proto INTERFACE
+                    LINKER:--undefined=descriptor_table_rejig_2fv1_2fshop_5ffloor_2eproto)

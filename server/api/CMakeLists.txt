@@ -1,0 +1,1 @@
+rejig_library(rejig_api rejig_service_proto absl::status absl::statusor)

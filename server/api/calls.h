@@ -1,0 +1,63 @@
+#ifndef REJIG_SERVER_API_CALLS_H_
+#define REJIG_SERVER_API_CALLS_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "google/protobuf/descriptor.h"
+#include "google/protobuf/message.h"
+
+// What a door needs to serve ShopFloorService, whatever its protocol. Doors go by the service's
+// descriptor, so that a new call needs no code in them.
+
+namespace rejig::api {
+
+struct CallContext {
+  // The client's address.
+  std::string peer;
+  // The Authorization header, as it was sent.
+  std::string authorization;
+};
+
+// The server's side of a stream of responses. Destroying it ends the subscription.
+class ResponseStream {
+ public:
+  virtual ~ResponseStream() = default;
+
+  // The next message, or null if none is ready: the Wake then says when to ask again. An error is
+  // the end of the stream. Ask only once the last message has been sent, and never from two
+  // threads at once. It does not wait for more than a commit.
+  virtual absl::StatusOr<std::shared_ptr<const google::protobuf::Message>> Poll() = 0;
+};
+
+// Called from any thread, with locks held, until the stream is destroyed. It must only hand the
+// work to another thread.
+using Wake = std::function<void()>;
+
+// Thread-safe. Messages are of the method's own types; see NewMessage.
+class Calls {
+ public:
+  virtual ~Calls() = default;
+
+  // A unary call, or one message of a client stream, whose `response` is the same object each time.
+  // It may block for seconds.
+  virtual absl::Status Call(const google::protobuf::MethodDescriptor& method,
+                            const CallContext& context, const google::protobuf::Message& request,
+                            google::protobuf::Message& response) = 0;
+
+  // A server stream. Poll it once without waiting for a Wake.
+  virtual absl::StatusOr<std::unique_ptr<ResponseStream>> Watch(
+      const google::protobuf::MethodDescriptor& method, const CallContext& context,
+      const google::protobuf::Message& request, Wake wake) = 0;
+};
+
+const google::protobuf::ServiceDescriptor& ShopFloorDescriptor();
+
+std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor& type);
+
+}  // namespace rejig::api
+
+#endif  // REJIG_SERVER_API_CALLS_H_
