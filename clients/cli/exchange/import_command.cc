@@ -25,6 +25,8 @@ class ImportCommand : public Command {
   void Declare(Flags& flags) override {
     flags.Argument("FILE", &paths_, "CSV, TSV, xlsx, STEP or model files");
     flags.Value("-o,--output", "MODEL", &output_, "Where to write the model; - is standard output");
+    flags.Value("--resources-output", "FILE", &resources_output_,
+                "Where to write the resource table, for `rejig resource put`");
     flags.Value("--id", "ID", &options_.product_id,
                 "The product's id (default: as the files say, or the output's name)");
     flags
@@ -39,6 +41,8 @@ class ImportCommand : public Command {
         .Value("--decimal-mark", "MARK", &options_.decimal_mark,
                "point or comma; settles numbers such as 1,234")
         .OneOf({"point", "comma"});
+    flags.Value("--time-zone", "ZONE", &options_.time_zone,
+                "Of shifts whose row names none, such as Europe/Berlin");
     flags.Value("--tolerance", "LENGTH", &tolerance_,
                 "STEP: gaps and overlaps up to this count as contact, as in 0.05mm or 0.002in");
     flags.Value("--direction", "[NAME=]X,Y,Z", &directions_,
@@ -49,7 +53,9 @@ class ImportCommand : public Command {
   }
 
   absl::Status Run() override {
-    if (!output_) return UsageError("-o is required");
+    if (!output_ && !resources_output_) return UsageError("-o is required");
+    if (output_ == resources_output_)
+      return UsageError("the model and the resources need a file each");
     if (output_ && sheets::IsAmong(Extension(*output_), "csv|tsv|xlsx|step|stp|sop|alb")) {
       return UsageError("the output is a model, so its name should end in .json or .pb");
     }
@@ -93,25 +99,45 @@ class ImportCommand : public Command {
   }
 
   absl::Status Write(const Import& import) const {
-    const v1::Product& product = import.product;
-    if (output_) {
-      const bool binary = sheets::IsAmong(Extension(*output_), "pb|binpb");
-      REJIG_RETURN_IF_ERROR(WriteOutputFile(
-          *output_, binary ? product.SerializeAsString() : ToReadableJson(product)));
-      Say(absl::StrCat("Wrote ", *output_, ": product ", Quoted(product.id()), " with ",
-                       Counted(product.parts_size(), "part")));
+    if (output_ && import.product.parts().empty()) {
+      return absl::InvalidArgumentError(
+          "the files hold only resources; give --resources-output in place of -o");
     }
+    if (resources_output_) {
+      REJIG_RETURN_IF_ERROR(WriteResources(import.resources));
+    } else if (!import.resources.empty()) {
+      PrintNote(
+          "warning: resources are no part of a model; give --resources-output FILE to keep them");
+    }
+    return output_ ? WriteModel(import.product) : absl::OkStatus();
+  }
+
+  absl::Status WriteResources(const std::vector<v1::Resource>& resources) const {
+    v1::ResourceList list;
+    list.mutable_resources()->Add(resources.begin(), resources.end());
+    REJIG_RETURN_IF_ERROR(WriteOutputFile(*resources_output_, ToReadableJson(list)));
+    Say(absl::StrCat("Wrote ", *resources_output_, ": ", Counted(resources.size(), "resource")));
+    return absl::OkStatus();
+  }
+
+  absl::Status WriteModel(const v1::Product& product) const {
+    const bool binary = sheets::IsAmong(Extension(*output_), "pb|binpb");
+    REJIG_RETURN_IF_ERROR(
+        WriteOutputFile(*output_, binary ? product.SerializeAsString() : ToReadableJson(product)));
+    Say(absl::StrCat("Wrote ", *output_, ": product ", Quoted(product.id()), " with ",
+                     Counted(product.parts_size(), "part")));
     return absl::OkStatus();
   }
 
   // Standard output may be taken by a file.
   void Say(const std::string& line) const {
-    if (output_ == "-") return PrintNote(line);
+    if (output_ == "-" || resources_output_ == "-") return PrintNote(line);
     Print(Harmless(line) + "\n");
   }
 
   std::vector<std::string> paths_;
   std::optional<std::string> output_;
+  std::optional<std::string> resources_output_;
   ImportOptions options_;
   std::optional<std::string> tolerance_;
   std::vector<std::string> directions_;

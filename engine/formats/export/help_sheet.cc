@@ -20,6 +20,12 @@ Sheet HelpSheet() {
        "Once any of these is in place, that way is shut."},
       {"changeovers", "cost", "2", "Paid when part \"to\" directly follows part \"from\"."},
       {"transports", "cost", "2", "Paid when work moves between these stations."},
+      {"resources", "kind", "operator", "fixture, tool, operator, station or material."},
+      {"resources", "skills", "welder, riveter", "A need that names a skill is met by any holder."},
+      {"resources", "capacity", "2", "How many steps can use it at once."},
+      {"resources", "shifts", "Mon-Fri 06:00-14:00", "When it is there. Empty: always."},
+      {"resources", "breaks", "Mon-Fri 10:00-10:30", "When it is away within a shift."},
+      {"resources", "time zone", "Europe/Berlin", "Of the shifts and breaks."},
       {"a new one", "", "precedence", "A matrix: 1 puts the row's part before the column's."},
       {"a new one", "", "interference +x", "A matrix: 1 if the row's part would hit the column's."},
   };

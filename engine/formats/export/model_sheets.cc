@@ -131,6 +131,9 @@ std::vector<Sheet> TemplateSheets() {
   parts.AddRow({"bearing", "Bearing", "90", "press", "-z", "jig-1", "housing"});
   parts.AddRow({"shaft", "Input shaft", "2m30s", "press, mallet", "+x, -x", "jig-1", "bearing"});
   parts.AddRow({"cover", "Cover", "0:04:00", "wrench", "-z", "clamp-1~2", "bearing, shaft"});
+  sheets.push_back(SheetBuilder("resources", {"id", "name", "kind", "skills", "capacity", "shifts",
+                                              "breaks", "time zone"})
+                       .Take());
   sheets.push_back(HelpSheet());
   return sheets;
 }

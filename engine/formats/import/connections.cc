@@ -15,7 +15,7 @@ namespace {
 
 constexpr Column kConnectionColumns[] = {
     {"a", "a|parta|part1|零件a|零件1", Column::Type::kRequired, "from|part|零件"},
-    {"b", "b|partb|part2|零件b|零件2", Column::Type::kRequired, "to|with|other"},
+    {"b", "b|partb|part2|with|零件b|零件2", Column::Type::kRequired, "to|other"},
     {"kind", "kind|connection|connectiontype|strength|连接类型|连接", Column::Type::kOptional,
      "type|类型"},
     {"stable", "stable|稳定"},

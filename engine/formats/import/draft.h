@@ -25,6 +25,7 @@ class Draft {
   const ImportOptions& options() const { return options_; }
   Findings& findings() { return findings_; }
   v1::Product& product() { return import_.product; }
+  std::vector<v1::Resource>& resources() { return import_.resources; }
 
   // Null if there is none. Parts never move.
   v1::Part* FindPart(absl::string_view id);

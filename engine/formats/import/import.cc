@@ -140,7 +140,9 @@ Import ImportProduct(const std::vector<NamedFile>& files, const ImportOptions& o
   if (!options.product_id.empty()) product.set_id(ValidUtf8(options.product_id));
   if (product.id().empty()) product.set_id(options.default_product_id);
   if (product.id().empty() && !files.empty()) product.set_id(Stem(files[0].name));
-  if (findings.stopped() || (product.parts().empty() && !import.faults.empty())) return import;
+  const bool no_product =
+      product.parts().empty() && !(import.faults.empty() && import.resources.empty());
+  if (findings.stopped() || no_product) return import;
   for (const v1::Fault& fault : FindFaults(product)) {
     findings.Fault(sheets::PlaceInFiles(fault.place(), draft), fault.cause());
   }

@@ -6,6 +6,7 @@
 
 #include "rejig/v1/fault.pb.h"
 #include "rejig/v1/product.pb.h"
+#include "rejig/v1/resource.pb.h"
 
 // Spreadsheets and models, merged into one validated product. docs/importing.md has the rules.
 
@@ -28,6 +29,8 @@ struct ImportOptions {
   std::string decimal_mark;
   // The kinds of matrix in which the column comes first; any of TransposableKinds().
   std::vector<std::string> transposed;
+  // An IANA name, for shifts whose row names none. Empty: UTC, with a warning.
+  std::string time_zone;
 };
 
 // "precedence" and the rest, and "all".
@@ -36,6 +39,8 @@ std::vector<std::string> TransposableKinds();
 struct Import {
   // Valid if there are no faults. It has no parts only if the files hold just resources.
   v1::Product product;
+  // From resource tables.
+  std::vector<v1::Resource> resources;
   // What was understood. Notes and warnings have a place and a text, as faults do.
   std::vector<v1::Fault> notes;
   // What was ignored, or read in one of two possible ways.
@@ -44,7 +49,7 @@ struct Import {
 };
 
 // Takes CSV, TSV, xlsx and every kind of model file. Models are merged first, so spreadsheets win
-// where they differ. Touches no file and keeps no state, so calls may run concurrently.
+// where they differ. Keeps no state, so calls may run concurrently.
 Import ImportProduct(const std::vector<NamedFile>& files, const ImportOptions& options);
 
 }  // namespace rejig

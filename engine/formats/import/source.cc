@@ -68,9 +68,10 @@ int ChooseTable(Source& source, const Kind* named) {
   int best = -1;
   for (const Kind* kind : Kinds()) {
     if (kind->columns.empty() || (kind != named && !kind->known_by_headings)) continue;
+    if (kind == &kResourcesKind && named == &kPartsKind) continue;
     const std::optional<HeadingRow> found = FindHeadingRow(*source.sheet, kind->columns);
     if (!found || HeadsAMatrix(*source.sheet, found->row)) continue;
-    const int fit = 2 * found->score + (kind == named ? 3 : 0);
+    const int fit = 2 * found->score + (kind == named ? 1 : 0);
     if (fit <= best) continue;
     best = fit;
     source.kind = kind;
@@ -130,9 +131,9 @@ bool Source::Mentions(absl::string_view words) const {
 }
 
 absl::Span<const Kind* const> Kinds() {
-  static constexpr std::array kKinds = {&kProductKind,     &kPartsKind,       &kStationsKind,
-                                        &kConnectionsKind, &kChangeoversKind, &kTransportsKind,
-                                        &kPrecedenceKind,  &kInterferenceKind};
+  static constexpr std::array kKinds = {&kProductKind,    &kPartsKind,       &kResourcesKind,
+                                        &kStationsKind,   &kConnectionsKind, &kChangeoversKind,
+                                        &kTransportsKind, &kPrecedenceKind,  &kInterferenceKind};
   return kKinds;
 }
 

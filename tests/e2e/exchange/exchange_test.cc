@@ -3,6 +3,7 @@
 
 #include "engine/formats/model_file.h"
 #include "gmock/gmock.h"
+#include "rejig/v1/resource.pb.h"
 #include "tests/e2e/harness/expectations.h"
 #include "tests/e2e/harness/temp_folder.h"
 
@@ -37,6 +38,16 @@ TEST_F(ExchangeTest, ImportWritesTheModelAndSaysWhatItUnderstoodAndIgnored) {
   EXPECT_THAT(run.err, HasSubstr(R"(ignored the column "mass")"));
   EXPECT_EQ(ToJsonLine(ReadModel(model).product),
             R"({"id":"pump","parts":[{"id":"a","after":["b"]},{"id":"b"}]})");
+}
+
+TEST_F(ExchangeTest, ResourcesGoToAFileOfTheirOwn) {
+  const std::string parts = folder.Write("parts.csv", "id,needs\na,crane\n");
+  const std::string resources = folder.Write("resources.csv", "id,capacity\ncrane,2\n");
+  EXPECT_THAT(Rejig({"import", parts, resources, "-o", model}).err,
+              HasSubstr("--resources-output"));
+  const auto list =
+      FromJson<v1::ResourceList>(Output(Rejig({"import", resources, "--resources-output", "-"})));
+  EXPECT_EQ(list.resources().at(0).capacity(), 2);
 }
 
 TEST_F(ExchangeTest, AFailedImportLeavesTheOutputUntouched) {

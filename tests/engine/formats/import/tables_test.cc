@@ -161,6 +161,45 @@ TEST(Merging, SpreadsheetsAddToAModelAndMarkConnectionsStable) {
               AllOf(HasSubstr(R"("Base" replaces "SOLID")"), HasSubstr(R"(has them: "c")")));
 }
 
+std::string Resources(const Files& files, const ImportOptions& options = {}) {
+  const Import import = ImportProduct(files, options);
+  EXPECT_EQ(Lines(import.faults), "");
+  std::string text;
+  for (const v1::Resource& resource : import.resources) text += ToJsonLine(resource);
+  return absl::StrReplaceAll(text, {{"\"", ""}, {"WEEKDAY_", ""}, {"RESOURCE_KIND_", ""}});
+}
+
+TEST(ResourceTable, GivesKindsSkillsCapacitiesAndShifts) {
+  const std::string riveter =
+      "{id:r1,kind:OPERATOR,skills:[rivet,seal],calendar:{timeZone:Asia/Shanghai,shifts:[{days:["
+      "MONDAY,SATURDAY,SUNDAY],start:22:00,end:06:00}],breaks:[{start:02:00,end:02:30}]}}";
+  EXPECT_EQ(
+      Resources(Csv(
+          "id,kind,skills,capacity,shifts,breaks,time zone\n"
+          "r1,Operator,rivet;seal,,Sat - Mon 22:00 – 6:00,2:00-2:30,Asia/Shanghai\nF1~2,jig,,2")),
+      riveter + "{id:F1,kind:FIXTURE,capacity:2}{id:F2,kind:FIXTURE,capacity:2}");
+  EXPECT_EQ(Resources(Csv("编号,类型,技能,班次,休息\nr1,人员,rivet、seal,"
+                          "周六至周日、周一22：00～6：00,2:00-2:30"),
+                      {.time_zone = "Asia/Shanghai"}),
+            riveter);
+  EXPECT_THAT(Warnings(Csv("id,shifts\nr1,6:00-14:00")), HasSubstr("read as UTC"));
+}
+
+TEST(ResourceTable, IsToldFromAPartsTable) {
+  EXPECT_EQ(Resources({{"tools.csv", "id,name\nT1,Press"}}), "{id:T1,name:Press}");
+  EXPECT_EQ(Model({{"tools.csv", "id,tools\na,T1"}}), "{parts:[{id:a,tools:[T1]}]}");
+  EXPECT_EQ(Model({{"parts.csv", "id,kind,skills\na,bolt,rivet"}}),
+            "{parts:[{id:a,needs:[rivet]}]}");
+}
+
+TEST(ResourceTable, FaultsNameTheirPlace) {
+  EXPECT_THAT(
+      Faults(Csv("id,kind,capacity,shifts,tz\na,robot,0,early\na,,,6:00-9:00,Mars/Base")),
+      AllOf(HasSubstr(R"(row 2, column B "kind")"), HasSubstr(R"(row 2, column C "capacity")"),
+            HasSubstr(R"(row 2, column D "shifts")"), HasSubstr(R"(row 3, column E "tz")"),
+            HasSubstr("repeated resource id")));
+}
+
 // Matrices, beside the parts a, b and c unless others are given.
 Files With(const std::string& name, const std::string& matrix, const std::string& ids = "a\nb\nc") {
   return {{"parts.csv", "id\n" + ids}, {name, matrix}};

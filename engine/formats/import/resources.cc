@@ -1,0 +1,137 @@
+// The resource table. Resources belong to the floor, so they are kept beside the product.
+
+#include <cmath>
+#include <string>
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/time/time.h"
+#include "engine/formats/import/source.h"
+#include "engine/formats/import/weekly_hours.h"
+#include "engine/formats/spreadsheet/cell_text.h"
+#include "engine/model/faults.h"
+
+namespace rejig::sheets {
+namespace {
+
+constexpr Column kResourceColumns[] = {
+    {"id", "id|resourceid|编号|资源编号|工号|no", Column::Type::kRequired,
+     "resource|资源|operator|fixture|tool|station|工位"},
+    {"name", "name|resourcename|名称|资源名称|姓名|description"},
+    {"kind", "kind|resourcekind|resourcetype|资源类型", Column::Type::kOptional,
+     "type|category|类型|类别|种类"},
+    {"skills", "qualifications|资质", Column::Type::kList, "skills|skill|技能"},
+    {"capacity", "capacity|容量", Column::Type::kOptional, "count|quantity|数量"},
+    {"shifts", "shifts|shift|workinghours|calendar|班次|工作时间", Column::Type::kList},
+    {"breaks", "breaks|break|休息|休息时间", Column::Type::kList},
+    {"time zone", "timezone|tz|时区"},
+};
+
+v1::ResourceKind ReadResourceKind(const Field& field) {
+  constexpr std::pair<v1::ResourceKind, const char*> kWords[] = {
+      {v1::RESOURCE_KIND_FIXTURE, "fixture|jig|工装|夹具|型架"},
+      {v1::RESOURCE_KIND_TOOL, "tool|machine|equipment|工具|设备"},
+      {v1::RESOURCE_KIND_OPERATOR, "operator|person|worker|人员|工人|操作员|操作工"},
+      {v1::RESOURCE_KIND_STATION, "station|workstation|工位"},
+      {v1::RESOURCE_KIND_MATERIAL, "material|consumable|物料|材料"}};
+  const std::string word = Key(field.text());
+  for (const auto& [kind, words] : kWords) {
+    if (IsAmong(word, words) || word == Key(v1::ResourceKind_Name(kind))) return kind;
+  }
+  if (!field.empty()) {
+    field.Fault("expected fixture, tool, operator, station or material, found " +
+                Quoted(field.text()));
+  }
+  return v1::RESOURCE_KIND_UNSPECIFIED;
+}
+
+int ReadCapacity(const Field& field) {
+  constexpr double kMost = 1e6;
+  const std::optional<double> capacity = field.Number();
+  if (!capacity) return 0;
+  if (*capacity >= 1 && *capacity <= kMost && *capacity == std::trunc(*capacity))
+    return static_cast<int>(*capacity);
+  // In a Resource, 0 means no limit, which is hardly what a 0 in a sheet means.
+  field.Fault("expected a whole number from 1, or an empty cell for no limit, found " +
+              Quoted(field.text()));
+  return 0;
+}
+
+void ReadSpans(const std::vector<Field>& fields,
+               google::protobuf::RepeatedPtrField<v1::WeeklySpan>& spans) {
+  for (const Field& field : fields) {
+    if (field.empty()) continue;
+    const absl::StatusOr<std::vector<v1::WeeklySpan>> hours = ParseWeeklyHours(field.text());
+    if (hours.ok()) {
+      spans.Add(hours->begin(), hours->end());
+    } else {
+      field.Fault(std::string(hours.status().message()));
+    }
+  }
+}
+
+// Abseil would also open a path, or take the zone of whichever machine it runs on.
+bool IsTimeZone(const std::string& name) {
+  const auto allowed = [](char c) {
+    return absl::ascii_isalnum(c) || absl::StrContains("/_+-", c);
+  };
+  absl::TimeZone zone;
+  return absl::ascii_isupper(name[0]) && absl::c_all_of(name, allowed) &&
+         absl::LoadTimeZone(name, &zone);
+}
+
+void ReadCalendar(const Table& table, int row, v1::Resource& resource, const Draft& draft) {
+  v1::Calendar calendar;
+  ReadSpans(table.all(row, "shifts"), *calendar.mutable_shifts());
+  ReadSpans(table.all(row, "breaks"), *calendar.mutable_breaks());
+  if (calendar.shifts().empty() && calendar.breaks().empty()) return;
+  const Field field = table.at(row, "time zone");
+  std::string zone = field.empty() ? draft.options().time_zone : field.Id();
+  if (zone.empty()) {
+    field.Warn(
+        "no time zone, so shifts are read as UTC; add a column \"time zone\", or give --time-zone");
+    zone = "UTC";
+  }
+  if (!IsTimeZone(zone))
+    field.Fault("expected a time zone such as Europe/Berlin, found " + Quoted(zone));
+  calendar.set_time_zone(zone);
+  *resource.mutable_calendar() = std::move(calendar);
+}
+
+void ReadResources(const Source& /*source*/, const Table& table, Draft& draft) {
+  const size_t before = draft.resources().size();
+  absl::flat_hash_set<std::string> seen;
+  for (const v1::Resource& resource : draft.resources()) seen.insert(resource.id());
+  for (const int row : table.rows()) {
+    v1::Resource resource;
+    resource.set_name(table.at(row, "name").Prose());
+    resource.set_kind(ReadResourceKind(table.at(row, "kind")));
+    resource.set_capacity(ReadCapacity(table.at(row, "capacity")));
+    for (const Field& field : table.all(row, "skills"))
+      draft.Join(field.List(), *resource.mutable_skills());
+    ReadCalendar(table, row, resource, draft);
+    // One row can declare Fix.1~20.
+    const Field ids = table.at(row, "id");
+    if (ids.empty()) ids.Fault("the row has no id");
+    for (const std::string& id : ids.List()) {
+      if (!seen.insert(id).second) ids.Fault("repeated resource id " + Quoted(id));
+      resource.set_id(id);
+      draft.findings().Spend(sizeof resource + resource.ByteSizeLong());
+      if (draft.findings().stopped()) return;
+      draft.resources().push_back(resource);
+    }
+  }
+  table.Note(Count(draft.resources().size() - before, "resource"));
+}
+
+}  // namespace
+
+const Kind kResourcesKind = {.name = "resources",
+                             .words = "resources|operators|fixtures|tools|资源|人员",
+                             .columns = kResourceColumns,
+                             .known_by_headings = true,
+                             .read_table = ReadResources};
+
+}  // namespace rejig::sheets
