@@ -81,7 +81,7 @@ void ReadSettings(const Source& /*source*/, const Table& table, Draft& draft) {
     ReadSetting(table.at(row, "setting"), table.at(row, "value"), draft);
     given += !table.at(row, "value").text().empty();
   }
-  table.Note(Count(given, "setting"));
+  if (given > 0) table.Note(Count(given, "setting"));
 }
 
 }  // namespace
