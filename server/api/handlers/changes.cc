@@ -1,0 +1,126 @@
+// The calls that change the floor.
+
+#include <algorithm>
+#include <string>
+
+#include "engine/model/status_macros.h"
+#include "rejig/v1/step_calls.pb.h"
+#include "server/api/handlers/service.h"
+#include "server/floor/catalog.h"
+#include "server/floor/input.h"
+#include "server/floor/orders.h"
+#include "server/floor/reports.h"
+#include "server/floor/steps.h"
+
+namespace rejig::api {
+namespace {
+
+template <typename Request>
+StepCommand CommandOf(const Plant::View& view, const Request& request) {
+  StepCommand command{
+      .order_id = request.order_id(), .wish = {.part_id = request.part_id()}, .now = view.now};
+  if constexpr (requires { request.reason(); }) command.reason = request.reason();
+  if constexpr (requires { request.tool(); }) {
+    command.wish = {request.part_id(), request.direction(), request.tool(), request.station_id()};
+  }
+  if (const Replanner::Track* track = view.replanner.Find(request.order_id()))
+    command.plan = track->plan.get();
+  return command;
+}
+
+template <typename Request>
+absl::StatusOr<Change> SetState(const Plant::View& view, const Request& request,
+                                v1::OrderState state) {
+  return SetOrderState(view.floor, request.order_id(), state, request.reason(), request.etag());
+}
+
+absl::StatusOr<Change> Reopen(const Plant::View& view, const v1::ReopenStepRequest& request,
+                              v1::ReopenStepResponse& response) {
+  REJIG_ASSIGN_OR_RETURN(Change change, ReopenStep(view.floor, CommandOf(view, request)));
+  for (const v1::EventEntry& entry : change.event.entries()) {
+    if (entry.part_id() == request.part_id()) break;
+    response.add_come_off_first(entry.part_id());
+  }
+  return request.validate_only() ? Change() : std::move(change);
+}
+
+void AddToTotal(const v1::FeedResourcesResponse& batch, v1::FeedResourcesResponse& total) {
+  constexpr int kMostWarnings = 100;
+  total.set_floor_revision(batch.floor_revision());
+  total.set_batches(total.batches() + 1);
+  for (const std::string& warning : batch.warnings()) {
+    if (total.warnings_size() < kMostWarnings &&
+        std::ranges::count(total.warnings(), warning) == 0) {
+      total.add_warnings(warning);
+    }
+  }
+}
+
+}  // namespace
+
+// Declares NAME's handler. The body sees `view`, `request` and `response`, and returns the Change.
+#define REJIG_CHANGE(NAME, ...)                                                                    \
+  Add<v1::NAME##Request, v1::NAME##Response>([this](const auto& request, auto& response) {         \
+    return Update(request, response, [&](const View& view) -> absl::StatusOr<Change> __VA_ARGS__); \
+  })
+
+void Service::AddChanges() {
+  Add<v1::PutProductRequest, v1::PutProductResponse>([this](const auto& request, auto& response) {
+    // Compiling a large product takes too long to do under the lock.
+    REJIG_ASSIGN_OR_RETURN(const auto problem, Problem::Compile(request.product()));
+    return Update(request, response, [&](const View& view) -> absl::StatusOr<Change> {
+      REJIG_ASSIGN_OR_RETURN(Change change, PutProduct(view.floor, problem, request.etag()));
+      response.set_revision(change.empty()
+                                ? view.floor.FindProduct(request.product().id())->revision
+                                : change.products[0].revision);
+      response.set_etag(EtagOf(response.revision()));
+      return change;
+    });
+  });
+  REJIG_CHANGE(DeleteProduct, { return DeleteProduct(view.floor, request); });
+
+  REJIG_CHANGE(ReportResources, {
+    return ReportResources(view.floor, request.statuses(), v1::REPORT_SOURCE_PERSON, view.now,
+                           *response.mutable_warnings());
+  });
+  Add<v1::FeedResourcesRequest, v1::FeedResourcesResponse>(
+      [this](const auto& request, auto& total) {
+        v1::FeedResourcesResponse batch;
+        REJIG_RETURN_IF_ERROR(Update(request, batch, [&](const View& view) {
+          return ReportResources(view.floor, request.statuses(), v1::REPORT_SOURCE_SENSOR, view.now,
+                                 *batch.mutable_warnings());
+        }));
+        AddToTotal(batch, total);
+        return absl::OkStatus();
+      });
+  REJIG_CHANGE(PutResource, {
+    REJIG_ASSIGN_OR_RETURN(Change change, PutResource(view.floor, request));
+    const std::string& id = request.resource().id();
+    response.set_etag(EtagOf(change.empty() ? view.floor.FindResource(id)->put_revision()
+                                            : change.resources[id]->put_revision()));
+    return change;
+  });
+  REJIG_CHANGE(DeleteResource, { return DeleteResource(view.floor, request); });
+
+  REJIG_CHANGE(CreateOrder, { return CreateOrder(view.floor, request.order(), view.now); });
+  REJIG_CHANGE(UpdateOrder, { return UpdateOrder(view.floor, request); });
+  REJIG_CHANGE(HoldOrder, { return SetState(view, request, v1::ORDER_STATE_HELD); });
+  REJIG_CHANGE(ResumeOrder, { return SetState(view, request, v1::ORDER_STATE_OPEN); });
+  REJIG_CHANGE(CancelOrder, { return SetState(view, request, v1::ORDER_STATE_CANCELLED); });
+  REJIG_CHANGE(DeleteOrder, { return DeleteOrder(view.floor, request); });
+
+  REJIG_CHANGE(StartStep, { return StartStep(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(CompleteStep, {
+    return (request.force() ? ForceStep : CompleteStep)(view.floor, CommandOf(view, request));
+  });
+  REJIG_CHANGE(PauseStep, { return PauseStep(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(UndoStep, { return UndoStep(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(ReopenStep, { return Reopen(view, request, response); });
+  REJIG_CHANGE(PinStep, { return PinStep(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(HoldPart, { return HoldPart(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(ReleasePart, { return ReleasePart(view.floor, CommandOf(view, request)); });
+}
+
+#undef REJIG_CHANGE
+
+}  // namespace rejig::api

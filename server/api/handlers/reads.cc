@@ -1,0 +1,189 @@
+// The calls that get and list.
+
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+#include "rejig/v1/event_calls.pb.h"
+#include "rejig/v1/order_calls.pb.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "rejig/v1/product_calls.pb.h"
+#include "rejig/v1/resource_calls.pb.h"
+#include "server/api/handlers/service.h"
+#include "server/api/handlers/views.h"
+#include "server/floor/input.h"
+#include "server/replan/queues.h"
+
+namespace rejig::api {
+namespace {
+
+using View = Plant::View;
+
+absl::Status BadToken() {
+  return absl::InvalidArgumentError("pageToken: it is not one that this call gave");
+}
+
+absl::StatusOr<int> PageSize(int asked) {
+  if (asked < 0) return absl::InvalidArgumentError("pageSize: it is negative");
+  return asked == 0 ? 100 : std::min(asked, 1000);
+}
+
+const std::string& IdOf(const std::string& id) { return id; }
+template <typename Value>
+const std::string& IdOf(const std::pair<const std::string, Value>& entry) {
+  return entry.first;
+}
+
+// Pages through a set or map by id. `add` returns whether it listed the item.
+template <typename Items, typename Request, typename Response, typename AddItem>
+absl::Status ListPage(const Items& items, const Request& request, Response& response, AddItem add) {
+  REJIG_ASSIGN_OR_RETURN(int room, PageSize(request.page_size()));
+  std::string first;
+  if (!absl::WebSafeBase64Unescape(request.page_token(), &first)) return BadToken();
+  for (auto item = items.lower_bound(first); item != items.end(); ++item) {
+    if (room == 0) {
+      response.set_next_page_token(absl::WebSafeBase64Escape(IdOf(*item)));
+      break;
+    }
+    room -= add(IdOf(*item));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ListProducts(const View& view, const v1::ListProductsRequest& request,
+                          v1::ListProductsResponse& response) {
+  return ListPage(view.floor.products(), request, response, [&](const std::string& id) {
+    const ProductRevision current = *view.floor.FindProduct(id);
+    v1::ProductSummary& summary = *response.add_products();
+    summary.set_id(id);
+    summary.set_name(current.problem->product().name());
+    summary.set_revision(current.revision);
+    summary.set_total_steps(current.problem->size());
+    summary.set_etag(EtagOf(current.revision));
+    return true;
+  });
+}
+
+absl::Status GetResource(const View& view, const v1::GetResourceRequest& request,
+                         v1::GetResourceResponse& response) {
+  if (!ResourceIds(view.floor).contains(request.resource_id())) {
+    return absl::NotFoundError("there is no resource " + Quoted(request.resource_id()));
+  }
+  *response.mutable_resource() =
+      ResourceViewOf(view, FindWaitingSteps(view), request.resource_id());
+  return absl::OkStatus();
+}
+
+absl::Status ListResources(const View& view, const v1::ListResourcesRequest& request,
+                           v1::ListResourcesResponse& response) {
+  const WaitingSteps waiting = FindWaitingSteps(view);
+  response.set_floor_revision(view.floor.revision());
+  return ListPage(ResourceIds(view.floor), request, response, [&](const std::string& id) {
+    *response.add_resources() = ResourceViewOf(view, waiting, id);
+    return true;
+  });
+}
+
+absl::Status GetOrder(const View& view, const v1::GetOrderRequest& request,
+                      v1::GetOrderResponse& response) {
+  REJIG_ASSIGN_OR_RETURN(const OrderRecord* record, view.floor.FindOrder(request.order_id()));
+  *response.mutable_order() = OrderView(view, *record);
+  return absl::OkStatus();
+}
+
+absl::Status ListOrders(const View& view, const v1::ListOrdersRequest& request,
+                        v1::ListOrdersResponse& response) {
+  response.set_floor_revision(view.floor.revision());
+  return ListPage(view.floor.orders(), request, response, [&](const std::string& id) {
+    const OrderRecord& record = view.floor.orders().at(id);
+    const bool wanted =
+        (request.station_id().empty() || request.station_id() == record.order().station_id()) &&
+        (request.states().empty() ||
+         std::ranges::count(request.states(), record.order().state()) > 0);
+    if (wanted) *response.add_orders() = OrderView(view, record);
+    return wanted;
+  });
+}
+
+absl::Status ListStations(const View& view, const v1::ListStationsRequest& request,
+                          v1::ListStationsResponse& response) {
+  return ListPage(StationIds(view.floor), request, response, [&](const std::string& id) {
+    v1::Station& station = *response.add_stations();
+    station.set_id(id);
+    if (const ResourceRecord* record = view.floor.FindResource(id))
+      station.set_name(record->resource().name());
+    for (const OrderRecord* order : QueueOf(view.floor, id))
+      station.add_order_ids(order->order().id());
+    if (const OrderRecord* offered = OfferedAt(view.floor, view.replanner, id)) {
+      station.set_offered_order_id(offered->order().id());
+    }
+    return true;
+  });
+}
+
+absl::Status ListEvents(const View& view, const v1::ListEventsRequest& request,
+                        v1::ListEventsResponse& response) {
+  REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
+  const int64_t newest = view.floor.revision();
+  const int64_t oldest = std::clamp<int64_t>(request.after_revision(), 0, newest) + 1;
+  const bool backwards = request.newest_first();
+  int64_t from = backwards ? newest : oldest;
+  if (!request.page_token().empty() &&
+      (!absl::SimpleAtoi(request.page_token(), &from) || from < oldest || from > newest)) {
+    return BadToken();
+  }
+  const int64_t first = backwards ? std::max(oldest, from - size + 1) : from;
+  const int64_t last = backwards ? from : std::min(newest, from + size - 1);
+  REJIG_ASSIGN_OR_RETURN(std::vector<v1::Event> events, view.store.ReadEvents(first, last));
+  if (backwards) std::ranges::reverse(events);
+  for (v1::Event& event : events) *response.add_events() = std::move(event);
+  const int64_t next = backwards ? first - 1 : last + 1;
+  if (next >= oldest && next <= newest) response.set_next_page_token(absl::StrCat(next));
+  response.set_floor_revision(newest);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddReads() {
+  AddRead<v1::ListProductsRequest, v1::ListProductsResponse>(ListProducts);
+  AddRead<v1::GetResourceRequest, v1::GetResourceResponse>(GetResource);
+  AddRead<v1::ListResourcesRequest, v1::ListResourcesResponse>(ListResources);
+  AddRead<v1::GetOrderRequest, v1::GetOrderResponse>(GetOrder);
+  AddRead<v1::ListOrdersRequest, v1::ListOrdersResponse>(ListOrders);
+  AddRead<v1::ListStationsRequest, v1::ListStationsResponse>(ListStations);
+  AddRead<v1::ListEventsRequest, v1::ListEventsResponse>(ListEvents);
+
+  // These two copy their large answers after letting go of the lock.
+  Add<v1::GetProductRequest, v1::GetProductResponse>([this](const auto& request, auto& response) {
+    ProductRevision found;
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+      REJIG_ASSIGN_OR_RETURN(found,
+                             view.floor.FindProduct(request.product_id(), request.revision()));
+      return absl::OkStatus();
+    }));
+    *response.mutable_product() = found.problem->product();
+    response.set_revision(found.revision);
+    response.set_etag(EtagOf(found.revision));
+    return absl::OkStatus();
+  });
+  Add<v1::GetPlanRequest, v1::GetPlanResponse>([this](const auto& request, auto& response) {
+    plant_.AwaitRepair(request.order_id());
+    std::shared_ptr<const v1::Plan> plan;
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+      REJIG_ASSIGN_OR_RETURN(plan, PlanOf(view, request.order_id()));
+      const Replanner::Track* track = view.replanner.Find(request.order_id());
+      response.set_due_floor_revision(
+          std::max(plan->floor_revision(), track != nullptr ? track->due_revision : 0));
+      return absl::OkStatus();
+    }));
+    *response.mutable_plan() = *plan;
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace rejig::api

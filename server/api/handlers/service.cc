@@ -1,0 +1,87 @@
+#include "server/api/handlers/service.h"
+
+#include <string>
+
+#include "absl/cleanup/cleanup.h"
+#include "engine/model/status_macros.h"
+#include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
+#include "server/floor/input.h"
+
+namespace rejig::api {
+namespace {
+
+// Empty if the message has no such field.
+std::string TextField(const google::protobuf::Message& message, const std::string& name) {
+  const google::protobuf::FieldDescriptor* field = message.GetDescriptor()->FindFieldByName(name);
+  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
+}
+
+// FNV-1a, since it is stored and so must never change.
+int64_t Fingerprint(const google::protobuf::Message& request) {
+  std::string bytes = request.GetTypeName();
+  {
+    google::protobuf::io::StringOutputStream stream(&bytes);
+    google::protobuf::io::CodedOutputStream coded(&stream);
+    coded.SetSerializationDeterministic(true);
+    request.SerializeToCodedStream(&coded);
+  }
+  uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3;
+  return static_cast<int64_t>(hash);
+}
+
+}  // namespace
+
+Service::Service(Plant& plant) : plant_(plant) {
+  AddChanges();
+  AddReads();
+  AddStudies();
+  AddWatches();
+}
+
+absl::Status Service::Call(const google::protobuf::MethodDescriptor& method,
+                           const CallContext& /*context*/, const Message& request,
+                           Message& response) {
+  const auto handler = handlers_.find(method.input_type());
+  if (handler == handlers_.end())
+    return absl::UnimplementedError(method.name() + " is not a unary call");
+  return handler->second(request, response);
+}
+
+Service::Stream Service::Watch(const google::protobuf::MethodDescriptor& method,
+                               const CallContext& /*context*/, const Message& request, Wake wake) {
+  const auto watch = watches_.find(method.input_type());
+  if (watch == watches_.end()) return absl::UnimplementedError(method.name() + " is not a stream");
+  return watch->second(request, std::move(wake));
+}
+
+void Service::Stop() {
+  stopping_ = true;
+  plant_.Stop();
+}
+
+absl::Status Service::Update(const Message& request, Message& response,
+                             const std::function<absl::StatusOr<Change>(const View&)>& decide) {
+  Requester requester{TextField(request, "actor"), TextField(request, "request_id")};
+  REJIG_RETURN_IF_ERROR(CheckText("actor", requester.actor));
+  REJIG_RETURN_IF_ERROR(CheckText("reason", TextField(request, "reason")));
+  if (!requester.request_id.empty()) {
+    REJIG_RETURN_IF_ERROR(CheckId("requestId", requester.request_id));
+    requester.fingerprint = Fingerprint(request);
+  }
+  return plant_.Update(requester, response, decide);
+}
+
+absl::Status Service::Study(const std::function<absl::Status()>& work) {
+  // The doors' other threads stay free for reports and steps.
+  constexpr int kMostStudies = 4;
+  const absl::Cleanup leave = [this] { --studies_; };
+  if (++studies_ > kMostStudies) {
+    return absl::ResourceExhaustedError(
+        "four imports, solves or what-ifs are running already; try again shortly");
+  }
+  return work();
+}
+
+}  // namespace rejig::api

@@ -1,0 +1,76 @@
+#ifndef REJIG_SERVER_API_HANDLERS_SERVICE_H_
+#define REJIG_SERVER_API_HANDLERS_SERVICE_H_
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "server/api/calls.h"
+#include "server/replan/plant.h"
+
+namespace rejig::api {
+
+// Handles each call of ShopFloorService once, for every door. The plant must outlive it.
+class Service : public Calls {
+ public:
+  using Message = google::protobuf::Message;
+  using Stream = absl::StatusOr<std::unique_ptr<ResponseStream>>;
+
+  explicit Service(Plant& plant);
+
+  absl::Status Call(const google::protobuf::MethodDescriptor& method, const CallContext& context,
+                    const Message& request, Message& response) override;
+  Stream Watch(const google::protobuf::MethodDescriptor& method, const CallContext& context,
+               const Message& request, Wake wake) override;
+
+  // Ends the streams and the long calls, so that the doors can close at once.
+  void Stop();
+
+ private:
+  using View = Plant::View;
+
+  // Each is in a file of its own.
+  void AddChanges();
+  void AddReads();
+  void AddStudies();
+  void AddWatches();
+
+  // absl::Status handle(const Request&, Response&)
+  template <typename Request, typename Response, typename Handle>
+  void Add(Handle handle) {
+    handlers_[Request::descriptor()] = [handle](const Message& request, Message& response) {
+      return handle(static_cast<const Request&>(request), static_cast<Response&>(response));
+    };
+  }
+
+  // absl::Status read(const View&, const Request&, Response&), under the plant's lock.
+  template <typename Request, typename Response, typename Read>
+  void AddRead(Read read) {
+    Add<Request, Response>([this, read](const Request& request, Response& response) {
+      return plant_.Read([&](const View& view) { return read(view, request, response); });
+    });
+  }
+
+  // Checks the fields that changes have in common, and has the plant make the change once.
+  absl::Status Update(const Message& request, Message& response,
+                      const std::function<absl::StatusOr<Change>(const View&)>& decide);
+  // Runs a call that computes for long, unless too many are running already.
+  absl::Status Study(const std::function<absl::Status()>& work);
+
+  Plant& plant_;
+  absl::flat_hash_map<const google::protobuf::Descriptor*,
+                      std::function<absl::Status(const Message&, Message&)>>
+      handlers_;
+  absl::flat_hash_map<const google::protobuf::Descriptor*,
+                      std::function<Stream(const Message&, Wake)>>
+      watches_;
+  std::atomic<int> studies_ = 0;
+  std::atomic<bool> stopping_ = false;
+};
+
+}  // namespace rejig::api
+
+#endif  // REJIG_SERVER_API_HANDLERS_SERVICE_H_

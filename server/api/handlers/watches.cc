@@ -1,0 +1,120 @@
+// The calls that stream.
+
+#include <deque>
+#include <memory>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/model/status_macros.h"
+#include "rejig/v1/event_calls.pb.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "server/api/handlers/service.h"
+#include "server/api/handlers/views.h"
+#include "server/floor/input.h"
+
+namespace rejig::api {
+namespace {
+
+class MailboxStream : public ResponseStream {
+ public:
+  explicit MailboxStream(Wake wake) : box_(std::make_shared<Mailbox>(std::move(wake))) {}
+  ~MailboxStream() override { box_->Abandon(); }
+
+  absl::StatusOr<Letter> Poll() override { return box_->Take(); }
+  const std::shared_ptr<Mailbox>& box() const { return box_; }
+
+ private:
+  const std::shared_ptr<Mailbox> box_;
+};
+
+// Reads from the store at its reader's pace, which is why it has no gaps and needs no queue. Its
+// mailbox brings only wake-ups, heartbeats and the end.
+class EventStream : public MailboxStream {
+ public:
+  EventStream(Plant& plant, Wake wake) : MailboxStream(std::move(wake)), plant_(plant) {}
+
+  absl::Status Subscribe(const Plant::View& view, const v1::WatchEventsRequest& request) {
+    delivered_ = request.has_after_revision() ? request.after_revision() : view.floor.revision();
+    if (delivered_ < 0 || delivered_ > view.floor.revision()) {
+      return absl::OutOfRangeError(
+          absl::StrCat("afterRevision: the log ends at ", view.floor.revision()));
+    }
+    view.subscribers.WatchEvents(box(), view.now);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Letter> Poll() override {
+    REJIG_ASSIGN_OR_RETURN(const Letter heartbeat, MailboxStream::Poll());
+    auto response = std::make_shared<v1::WatchEventsResponse>();
+    if (std::exchange(greeted_, true)) {
+      if (unread_.empty()) REJIG_RETURN_IF_ERROR(ReadAhead());
+      if (unread_.empty() && !heartbeat) return nullptr;
+    }
+    if (!unread_.empty()) {
+      delivered_ = unread_.front().floor_revision();
+      *response->mutable_event() = std::move(unread_.front());
+      unread_.pop_front();
+    }
+    response->set_floor_revision(delivered_);
+    return response;
+  }
+
+ private:
+  absl::Status ReadAhead() {
+    return plant_.Read([&](const Plant::View& view) {
+      if (delivered_ == view.floor.revision()) return absl::OkStatus();
+      REJIG_ASSIGN_OR_RETURN(std::vector<v1::Event> events,
+                             view.store.ReadEvents(delivered_ + 1, delivered_ + 100));
+      unread_.assign(std::move_iterator(events.begin()), std::move_iterator(events.end()));
+      return absl::OkStatus();
+    });
+  }
+
+  Plant& plant_;
+  int64_t delivered_ = 0;
+  bool greeted_ = false;
+  std::deque<v1::Event> unread_;
+};
+
+absl::Status SubscribeToPlans(const Plant::View& view, const v1::WatchPlansRequest& request,
+                              const std::shared_ptr<Mailbox>& box) {
+  if (!request.order_id().empty() && !request.station_id().empty()) {
+    return absl::InvalidArgumentError("give orderId or stationId, not both");
+  }
+  if (!request.order_id().empty()) {
+    const auto plan = PlanOf(view, request.order_id());
+    if (!plan.ok() && !absl::IsUnavailable(plan.status())) return plan.status();
+    view.subscribers.WatchOrder(request.order_id(), plan.ok() ? plan->get() : nullptr, box,
+                                view.now);
+  } else if (!request.station_id().empty()) {
+    REJIG_RETURN_IF_ERROR(CheckId("stationId", request.station_id()));
+    view.subscribers.WatchStation(request.station_id(), box, view.now);
+  } else {
+    view.subscribers.WatchAllOrders(box, view.now);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddWatches() {
+  watches_[v1::WatchPlansRequest::descriptor()] = [this](const Message& request,
+                                                         Wake wake) -> Stream {
+    auto stream = std::make_unique<MailboxStream>(std::move(wake));
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+      return SubscribeToPlans(view, static_cast<const v1::WatchPlansRequest&>(request),
+                              stream->box());
+    }));
+    return stream;
+  };
+  watches_[v1::WatchEventsRequest::descriptor()] = [this](const Message& request,
+                                                          Wake wake) -> Stream {
+    auto stream = std::make_unique<EventStream>(plant_, std::move(wake));
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+      return stream->Subscribe(view, static_cast<const v1::WatchEventsRequest&>(request));
+    }));
+    return stream;
+  };
+}
+
+}  // namespace rejig::api

@@ -1,0 +1,1 @@
+rejig_library(rejig_floor rejig_model rejig_service_proto)

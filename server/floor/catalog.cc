@@ -1,0 +1,103 @@
+#include "server/floor/catalog.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/model/faults.h"
+#include "engine/model/limits.h"
+#include "engine/model/status_macros.h"
+#include "google/protobuf/util/message_differencer.h"
+#include "server/floor/calendar.h"
+#include "server/floor/input.h"
+
+namespace rejig {
+namespace {
+
+using google::protobuf::util::MessageDifferencer;
+
+absl::Status CheckResource(const v1::Resource& resource) {
+  REJIG_RETURN_IF_ERROR(CheckId("resource.id", resource.id()));
+  REJIG_RETURN_IF_ERROR(CheckText("resource.name", resource.name()));
+  if (resource.skills_size() > 1000)
+    return absl::InvalidArgumentError("resource.skills: past the limit of 1000");
+  for (const std::string& skill : resource.skills())
+    REJIG_RETURN_IF_ERROR(CheckId("resource.skills", skill));
+  if (resource.capacity() < 0)
+    return absl::InvalidArgumentError("resource.capacity: it is negative");
+  const double interval = resource.report_interval_seconds();
+  if (interval != 0 && !(interval >= 0.1 && interval <= kMaxDurationSeconds)) {
+    return absl::InvalidArgumentError(
+        "resource.reportIntervalSeconds: it must be 0, or from 0.1 to a year");
+  }
+  return CheckCalendar(resource.calendar());
+}
+
+}  // namespace
+
+absl::StatusOr<Change> PutProduct(const Floor& floor, std::shared_ptr<const Problem> problem,
+                                  const std::string& etag) {
+  const v1::Product& product = problem->product();
+  REJIG_RETURN_IF_ERROR(CheckId("product.id", product.id()));
+  const ProductRevision current = floor.FindProduct(product.id()).value_or(ProductRevision());
+  REJIG_RETURN_IF_ERROR(CheckEtag(etag, current.revision));
+  Change change;
+  if (current.problem && MessageDifferencer::Equals(current.problem->product(), product))
+    return change;
+  change.Log(v1::EVENT_KIND_PRODUCT_PUT).set_product_id(product.id());
+  change.products.push_back({current.revision + 1, std::move(problem)});
+  return change;
+}
+
+absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request) {
+  REJIG_ASSIGN_OR_RETURN(const ProductRevision current, floor.FindProduct(request.product_id()));
+  REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), current.revision));
+  std::vector<std::string> users;
+  for (const auto& [id, record] : floor.orders()) {
+    if (record.order().product_id() == request.product_id()) users.push_back(id);
+  }
+  if (!users.empty()) {
+    return absl::FailedPreconditionError(absl::StrCat("product ", Quoted(request.product_id()),
+                                                      " still has orders: ", QuotedList(users)));
+  }
+  Change change{.deleted_products = {request.product_id()}};
+  change.Log(v1::EVENT_KIND_PRODUCT_DELETED).set_product_id(request.product_id());
+  return change;
+}
+
+absl::StatusOr<Change> PutResource(const Floor& floor, const v1::PutResourceRequest& request) {
+  const v1::Resource& resource = request.resource();
+  REJIG_RETURN_IF_ERROR(CheckResource(resource));
+  const ResourceRecord* old = floor.FindResource(resource.id());
+  ResourceRecord record = old != nullptr ? *old : ResourceRecord();
+  REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), record.put_revision()));
+  Change change;
+  if (record.declared() && MessageDifferencer::Equals(record.resource(), resource)) return change;
+  const int users = static_cast<int>(floor.ClaimsOn(resource.id()).size());
+  if (resource.capacity() > 0 && users > resource.capacity()) {
+    return absl::FailedPreconditionError(
+        absl::StrCat(users, " running steps use ", Quoted(resource.id()),
+                     ", more than a capacity of ", resource.capacity()));
+  }
+  *record.mutable_resource() = resource;
+  record.set_declared(true);
+  record.set_put_revision(floor.revision() + 1);
+  change.resources[resource.id()] = std::move(record);
+  change.Log(v1::EVENT_KIND_RESOURCE_PUT).set_resource_id(resource.id());
+  return change;
+}
+
+absl::StatusOr<Change> DeleteResource(const Floor& floor,
+                                      const v1::DeleteResourceRequest& request) {
+  const ResourceRecord* record = floor.FindResource(request.resource_id());
+  if (record == nullptr) {
+    return absl::NotFoundError(absl::StrCat("resource ", Quoted(request.resource_id()),
+                                            " is neither declared nor reported on"));
+  }
+  REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), record->put_revision()));
+  Change change;
+  change.resources[request.resource_id()] = std::nullopt;
+  change.Log(v1::EVENT_KIND_RESOURCE_DELETED).set_resource_id(request.resource_id());
+  return change;
+}
+
+}  // namespace rejig

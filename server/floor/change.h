@@ -1,0 +1,58 @@
+#ifndef REJIG_SERVER_FLOOR_CHANGE_H_
+#define REJIG_SERVER_FLOOR_CHANGE_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/container/btree_map.h"
+#include "engine/model/problem.h"
+#include "rejig/store/v1/records.pb.h"
+#include "rejig/v1/event.pb.h"
+
+namespace rejig {
+
+using store::v1::OrderRecord;
+using store::v1::ResourceRecord;
+using store::v1::StepRecord;
+
+struct ProductRevision {
+  int64_t revision = 0;
+  std::shared_ptr<const Problem> problem;
+
+  const std::string& id() const { return problem->product().id(); }
+};
+
+// That a resource's source has reported. Too frequent to be stored.
+struct Sighting {
+  std::string resource_id;
+  // Of the report, if it repeats the one in force.
+  std::optional<absl::Time> observed;
+};
+
+// What a command does to the floor: what is logged, and the records as they are afterwards.
+// An empty record is a deletion.
+struct Change {
+  // With no entries, nothing is stored and the floor revision stays.
+  v1::Event event;
+  std::vector<ProductRevision> products;
+  std::vector<std::string> deleted_products;
+  absl::btree_map<std::string, std::optional<ResourceRecord>> resources;
+  absl::btree_map<std::string, std::optional<OrderRecord>> orders;
+  std::vector<Sighting> sightings;
+
+  bool empty() const { return event.entries().empty(); }
+
+  v1::EventEntry& Log(v1::EventKind kind, const std::string& reason = "") {
+    v1::EventEntry& entry = *event.add_entries();
+    entry.set_kind(kind);
+    entry.set_reason(reason);
+    return entry;
+  }
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_FLOOR_CHANGE_H_

@@ -1,0 +1,183 @@
+#include "server/floor/claims.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "engine/model/faults.h"
+#include "server/floor/presence.h"
+
+namespace rejig {
+namespace {
+
+using Ids = std::vector<std::string>;
+
+// With the planned one in front.
+Ids Preferring(Ids ids, const std::string& planned) {
+  std::ranges::stable_partition(ids, [&](const std::string& id) { return id == planned; });
+  return ids;
+}
+
+// Empty if the part takes none.
+Ids ToolsFor(const Problem& problem, const Fitting& wish, const v1::Step& planned) {
+  if (!wish.tool.empty()) return {wish.tool};
+  const auto& tools = problem.product().parts(problem.FindPart(wish.part_id)).tools();
+  return Preferring({tools.begin(), tools.end()}, planned.tool());
+}
+
+// Empty if the product names none.
+Ids StationsFor(const Problem& problem, const Fitting& wish, const v1::Step& planned) {
+  if (!wish.station_id.empty()) return {wish.station_id};
+  const Names& names = problem.vocabulary().stations;
+  if (names.size() == 0) return {};
+  return Preferring(names.Of(problem.facts(problem.FindPart(wish.part_id)).stations),
+                    planned.station_id());
+}
+
+// Gathers a step's resources, and everything that stands in the way.
+class Crew {
+ public:
+  Crew(const Floor& floor, absl::Time now) : floor_(floor), now_(now) {}
+
+  // Takes the first that is free. Empty if none is, or there are no candidates.
+  std::string TakeOneOf(const Ids& candidates) {
+    for (const std::string& id : candidates) {
+      if (!IsFree(id)) continue;
+      if (std::ranges::count(taken_, id) == 0) taken_.push_back(id);
+      return id;
+    }
+    for (const std::string& id : candidates) Complain(id);
+    return "";
+  }
+
+  // One holder for each skill, and none who has been taken by id.
+  void Staff(const Ids& skills, const v1::Step& planned, v1::Step& step) {
+    for (const std::string& skill : skills) {
+      Ids& holders =
+          candidates_.emplace_back(floor_.HoldersOf(skill).begin(), floor_.HoldersOf(skill).end());
+      const ResourceRecord* namesake = floor_.FindResource(skill);
+      if (namesake != nullptr && namesake->declared()) holders.push_back(skill);
+      for (const v1::Assignment& job : planned.assignments()) {
+        if (job.need() == skill) holders = Preferring(std::move(holders), job.resource_id());
+      }
+    }
+    chosen_.resize(skills.size());
+    for (size_t i = 0; i < skills.size(); ++i) {
+      Ids asked = taken_;
+      if (Recruit(i, asked)) continue;
+      complaints_.push_back("nobody is free for " + Quoted(skills[i]));
+      for (const std::string& id : candidates_[i]) Complain(id);
+    }
+    for (size_t i = 0; i < skills.size(); ++i) {
+      v1::Assignment& job = *step.add_assignments();
+      job.set_need(skills[i]);
+      job.set_resource_id(chosen_[i]);
+      taken_.push_back(chosen_[i]);
+    }
+  }
+
+  const Ids& taken() const { return taken_; }
+
+  absl::Status Refusal(const std::string& part_id) const {
+    if (complaints_.empty()) return absl::OkStatus();
+    return {is_contended_ ? absl::StatusCode::kResourceExhausted
+                          : absl::StatusCode::kFailedPrecondition,
+            absl::StrCat("part ", Quoted(part_id),
+                         " cannot start now: ", absl::StrJoin(complaints_, "; "))};
+  }
+
+ private:
+  bool IsFull(const std::string& id) const {
+    const ResourceRecord* record = floor_.FindResource(id);
+    const int capacity = record != nullptr ? record->resource().capacity() : 0;
+    return capacity > 0 && std::ssize(floor_.ClaimsOn(id)) >= capacity;
+  }
+
+  bool IsFree(const std::string& id) const {
+    return !IsFull(id) && WhereaboutsOf(floor_.FindResource(id), now_).there();
+  }
+
+  bool Recruit(size_t job, Ids& asked) {
+    for (const std::string& id : candidates_[job]) {
+      if (std::ranges::count(asked, id) > 0 || !IsFree(id)) continue;
+      asked.push_back(id);
+      const auto other = std::ranges::find(chosen_, id);
+      if (other != chosen_.end() && !Recruit(other - chosen_.begin(), asked)) continue;
+      chosen_[job] = id;
+      return true;
+    }
+    return false;
+  }
+
+  void Complain(const std::string& id) {
+    constexpr size_t kMostComplaints = 20;
+    if (IsFree(id) || complaints_.size() >= kMostComplaints) return;
+    if (!IsFull(id)) return complaints_.push_back(DescribeAbsence(*floor_.FindResource(id), now_));
+    is_contended_ = true;
+    complaints_.push_back(absl::StrCat(
+        Quoted(id), " is held by ",
+        absl::StrJoin(floor_.ClaimsOn(id), " and ", [](std::string* out, const v1::StepRef& by) {
+          absl::StrAppend(out, "order ", Quoted(by.order_id()), " (part ", Quoted(by.part_id()),
+                          ", station ", Quoted(by.station_id()), ")");
+        })));
+  }
+
+  const Floor& floor_;
+  const absl::Time now_;
+  Ids taken_;
+  // For each skill that is needed.
+  std::vector<Ids> candidates_;
+  Ids chosen_;
+  Ids complaints_;
+  bool is_contended_ = false;
+};
+
+}  // namespace
+
+absl::StatusOr<StepRecord> ClaimResources(const Floor& floor, const OrderRecord& order,
+                                          const Fitting& wish, const v1::Step& planned,
+                                          absl::Time now) {
+  const Problem& problem = *floor.ProductOf(order).problem;
+  StepRecord record;
+  v1::Step& step = *record.mutable_step();
+  Crew crew(floor, now);
+  Ids skills;
+  for (const std::string& need : problem.product().parts(problem.FindPart(wish.part_id)).needs()) {
+    if (floor.HoldersOf(need).empty()) {
+      crew.TakeOneOf({need});
+    } else {
+      skills.push_back(need);
+    }
+  }
+  crew.Staff(skills, planned, step);
+  step.set_tool(crew.TakeOneOf(ToolsFor(problem, wish, planned)));
+  step.set_station_id(crew.TakeOneOf(StationsFor(problem, wish, planned)));
+  if (problem.vocabulary().stations.size() == 0) crew.TakeOneOf({order.order().station_id()});
+  if (absl::Status refusal = crew.Refusal(wish.part_id); !refusal.ok()) return refusal;
+  record.mutable_claims()->Add(crew.taken().begin(), crew.taken().end());
+  return record;
+}
+
+StepRecord AssumeResources(const Problem& problem, const Fitting& wish, const v1::Step& planned) {
+  const auto first = [](const Ids& ids) { return ids.empty() ? "" : ids.front(); };
+  StepRecord record;
+  record.mutable_step()->set_tool(first(ToolsFor(problem, wish, planned)));
+  record.mutable_step()->set_station_id(first(StationsFor(problem, wish, planned)));
+  return record;
+}
+
+std::vector<std::string> ResourcesOf(const Floor& floor, const OrderRecord& order,
+                                     const v1::Step& step) {
+  const Problem& problem = *floor.ProductOf(order).problem;
+  Ids ids = {step.station_id().empty() ? order.order().station_id() : step.station_id()};
+  if (!step.tool().empty()) ids.push_back(step.tool());
+  for (const v1::Assignment& job : step.assignments()) ids.push_back(job.resource_id());
+  for (const std::string& need :
+       problem.product().parts(problem.FindPart(step.part_id())).needs()) {
+    if (floor.HoldersOf(need).empty() && std::ranges::count(ids, need) == 0) ids.push_back(need);
+  }
+  return ids;
+}
+
+}  // namespace rejig

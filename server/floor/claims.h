@@ -1,0 +1,31 @@
+#ifndef REJIG_SERVER_FLOOR_CLAIMS_H_
+#define REJIG_SERVER_FLOOR_CLAIMS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "engine/model/situation.h"
+#include "rejig/v1/plan.pb.h"
+#include "server/floor/floor.h"
+
+namespace rejig {
+
+// Finds a step its tool, its station and the holders of its skills among what is there and has room
+// now, keeping to `planned` where it can, and lists its claims. What `wish` gives is binding.
+// FAILED_PRECONDITION names what is away; RESOURCE_EXHAUSTED, who holds what is at its capacity.
+absl::StatusOr<StepRecord> ClaimResources(const Floor& floor, const OrderRecord& order,
+                                          const Fitting& wish, const v1::Step& planned,
+                                          absl::Time now);
+
+// The same for a step that is already done: it keeps to the plan, claims nothing and cannot fail.
+StepRecord AssumeResources(const Problem& problem, const Fitting& wish, const v1::Step& planned);
+
+// Every resource that a planned step would use.
+std::vector<std::string> ResourcesOf(const Floor& floor, const OrderRecord& order,
+                                     const v1::Step& step);
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_FLOOR_CLAIMS_H_

@@ -1,0 +1,88 @@
+#ifndef REJIG_SERVER_FLOOR_FLOOR_H_
+#define REJIG_SERVER_FLOOR_FLOOR_H_
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/btree_map.h"
+#include "absl/container/btree_set.h"
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "engine/model/problem.h"
+#include "rejig/v1/resource_status.pb.h"
+#include "server/floor/change.h"
+
+namespace rejig {
+
+// The plant's products, resources and orders. Commands read it and describe a Change; only Apply
+// alters it, once that change is on disk. It does no I/O, has no clock and is not thread-safe.
+class Floor {
+ public:
+  // Also loads a stored floor, given as one change.
+  void Apply(const Change& change);
+
+  // Of the newest accepted change.
+  int64_t revision() const { return revision_; }
+
+  // By id, then by revision: each product's current one, and those that orders have.
+  const auto& products() const { return products_; }
+  const absl::btree_map<std::string, ResourceRecord>& resources() const { return resources_; }
+  const absl::btree_map<std::string, OrderRecord>& orders() const { return orders_; }
+  // Those that are open or held.
+  const absl::btree_set<std::string>& live_orders() const { return live_orders_; }
+
+  // NOT_FOUND if there is none. Revision 0 is the current one.
+  absl::StatusOr<ProductRevision> FindProduct(const std::string& id, int64_t revision = 0) const;
+  absl::StatusOr<const OrderRecord*> FindOrder(const std::string& id) const;
+  // Null if it is neither declared nor reported on.
+  const ResourceRecord* FindResource(const std::string& id) const;
+  const ProductRevision& ProductOf(const OrderRecord& order) const;
+
+  // The running steps that use the resource.
+  const std::vector<v1::StepRef>& ClaimsOn(const std::string& resource_id) const;
+  // The resources that hold the skill.
+  const absl::btree_set<std::string>& HoldersOf(const std::string& skill) const;
+  // When the resource was last reported on, or else first known to this Floor.
+  absl::Time LastHeard(const std::string& resource_id) const { return heard_.at(resource_id); }
+
+  // Of the report in force, or of the latest that repeated it.
+  absl::Time LastObserved(const std::string& resource_id) const;
+
+  // Whether a step of the order could use the resource, by its id or for one of `skills`.
+  bool CouldUse(const OrderRecord& order, const std::string& resource_id,
+                const google::protobuf::RepeatedPtrField<std::string>& skills) const;
+  // The same for its present skills.
+  bool CouldUse(const OrderRecord& order, const std::string& resource_id) const;
+
+ private:
+  void SetResource(const std::string& id, const std::optional<ResourceRecord>& record);
+  void SetOrder(const std::string& id, const std::optional<OrderRecord>& record);
+  void ForgetUnusedRevisions(const std::string& product_id);
+
+  int64_t revision_ = 0;
+  absl::btree_map<std::string, absl::btree_map<int64_t, ProductRevision>> products_;
+  absl::btree_map<std::string, ResourceRecord> resources_;
+  absl::btree_map<std::string, OrderRecord> orders_;
+
+  absl::btree_set<std::string> live_orders_;
+  absl::btree_map<std::string, std::vector<v1::StepRef>> claims_;
+  absl::btree_map<std::string, absl::btree_set<std::string>> holders_;
+  absl::btree_map<std::string, absl::Time> heard_;
+  absl::btree_map<std::string, absl::Time> observed_;
+};
+
+// Whether the product names the id as a need, a tool or a station.
+bool Mentions(const Problem& problem, const std::string& id);
+
+// By higher priority, then earlier due time, then age.
+bool RanksBefore(const OrderRecord& a, const OrderRecord& b);
+
+// Null if the list has no step for the part.
+const StepRecord* FindStep(const google::protobuf::RepeatedPtrField<StepRecord>& steps,
+                           const std::string& part_id);
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_FLOOR_FLOOR_H_

@@ -1,0 +1,38 @@
+#ifndef REJIG_SERVER_FLOOR_PRESENCE_H_
+#define REJIG_SERVER_FLOOR_PRESENCE_H_
+
+#include <optional>
+#include <string>
+
+#include "absl/time/time.h"
+#include "engine/model/situation.h"
+#include "rejig/v1/resource_status.pb.h"
+#include "server/floor/change.h"
+
+// What a resource's report and calendar mean, taken together. Claims do not count here.
+
+namespace rejig {
+
+// For the planner, with shifts and breaks unrolled up to `horizon`.
+ResourceState StateOf(const ResourceRecord& record, absl::Time now, absl::Time horizon);
+
+struct Whereabouts {
+  v1::Presence presence = v1::PRESENCE_THERE;
+  // Unset if it is there, or nobody knows.
+  std::optional<absl::Time> back;
+
+  bool there() const { return presence == v1::PRESENCE_THERE; }
+};
+
+// `record` may be null.
+Whereabouts WhereaboutsOf(const ResourceRecord* record, absl::Time now);
+
+// Of a resource that is away: "jig" is down (hydraulic leak) until 2030-01-01T08:00:00Z
+std::string DescribeAbsence(const ResourceRecord& record, absl::Time now);
+
+// Whether a report, and not just the calendar, has it away.
+bool IsReportedAway(const ResourceRecord* record);
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_FLOOR_PRESENCE_H_

@@ -1,0 +1,322 @@
+#include "server/floor/steps.h"
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/model/admission.h"
+#include "engine/model/faults.h"
+#include "engine/model/instance.h"
+#include "engine/model/status_macros.h"
+#include "server/floor/claims.h"
+#include "server/floor/orders.h"
+#include "server/floor/times.h"
+
+namespace rejig {
+namespace {
+
+using StepRecords = google::protobuf::RepeatedPtrField<StepRecord>;
+
+std::optional<StepRecord> TakeStep(StepRecords& steps, const std::string& part_id) {
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    if (step->step().part_id() != part_id) continue;
+    StepRecord taken = std::move(*step);
+    steps.erase(step);
+    return taken;
+  }
+  return std::nullopt;
+}
+
+// One step command at work on its order.
+class StepEdit {
+ public:
+  // `act` edits the record, or refuses.
+  template <typename Act>
+  static absl::StatusOr<Change> Run(const Floor& floor, const StepCommand& command, Act act) {
+    REJIG_ASSIGN_OR_RETURN(OrderEdit edit, OrderEdit::Begin(floor, command.order_id));
+    StepEdit step(floor, command, edit);
+    if (step.problem_.FindPart(step.part_) == kNone) {
+      return absl::NotFoundError(
+          absl::StrCat("order ", Quoted(command.order_id), " has no part ", Quoted(step.part_)));
+    }
+    REJIG_RETURN_IF_ERROR(ReadFitting(step.problem_, command.wish).status());
+    REJIG_RETURN_IF_ERROR(std::invoke(act, step));
+    step.Conclude();
+    return std::move(edit).Finish();
+  }
+
+  absl::Status Start() {
+    if (FindStep(record_.running(), part_) != nullptr) return Refuse("is already running");
+    REJIG_RETURN_IF_ERROR(CheckWorkable());
+    REJIG_ASSIGN_OR_RETURN(const std::string direction, Admit());
+    const std::optional<StepRecord> paused = TakeStep(*record_.mutable_paused(), part_);
+    REJIG_ASSIGN_OR_RETURN(StepRecord step,
+                           ClaimResources(floor_, record_, command_.wish, Planned(), command_.now));
+    Describe(step, direction, paused);
+    if (!paused) *step.mutable_step()->mutable_start_time() = StampOf(command_.now);
+    *step.mutable_resume_time() = StampOf(command_.now);
+    Log(paused ? v1::EVENT_KIND_STEP_RESUMED : v1::EVENT_KIND_STEP_STARTED, step);
+    *record_.add_running() = std::move(step);
+    return absl::OkStatus();
+  }
+
+  absl::Status Complete() {
+    if (std::optional<StepRecord> running = TakeStep(*record_.mutable_running(), part_)) {
+      // The rules were kept when it started, but the caller may know better how it was done.
+      v1::Step& step = *running->mutable_step();
+      if (!command_.wish.tool.empty()) step.set_tool(command_.wish.tool);
+      if (!command_.wish.direction.empty()) step.set_direction(command_.wish.direction);
+      if (!command_.wish.station_id.empty()) step.set_station_id(command_.wish.station_id);
+      return Place(*std::move(running), v1::EVENT_KIND_STEP_COMPLETED);
+    }
+    REJIG_RETURN_IF_ERROR(CheckWorkable());
+    REJIG_ASSIGN_OR_RETURN(const std::string direction, Admit());
+    return Place(Unstarted(direction), v1::EVENT_KIND_STEP_COMPLETED);
+  }
+
+  absl::Status Force() {
+    if (command_.reason.empty())
+      return absl::InvalidArgumentError("reason: it is required with force");
+    if (FindStep(record_.running(), part_) != nullptr || (CheckWorkable().ok() && Admit().ok()))
+      return Complete();
+    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
+    std::vector<std::string> placed = Placed(/*with_running=*/true);
+    placed.push_back(part_);
+    if (const absl::Status rest = CanFinish(problem_, placed); !rest.ok()) {
+      return Refuse(
+          absl::StrCat("cannot be forced, as the unit could not be finished: ", rest.message()));
+    }
+    const int any = problem_.rules().parts[problem_.FindPart(part_)].paths[0].direction;
+    const std::string& direction =
+        command_.wish.direction.empty() ? Planned().direction() : command_.wish.direction;
+    return Place(Unstarted(direction.empty() ? problem_.vocabulary().directions[any] : direction),
+                 v1::EVENT_KIND_STEP_FORCED);
+  }
+
+  absl::Status Pause() {
+    std::optional<StepRecord> step = TakeStep(*record_.mutable_running(), part_);
+    if (!step) return Refuse("is not running");
+    Log(v1::EVENT_KIND_STEP_PAUSED, *step);
+    step->set_worked_seconds(
+        step->worked_seconds() +
+        std::max(0.0, absl::ToDoubleSeconds(command_.now - TimeOf(step->resume_time()))));
+    step->clear_claims();
+    *record_.add_paused() = *std::move(step);
+    return CheckRestCanFollow();
+  }
+
+  absl::Status Undo() {
+    if (GiveBack(part_)) return CheckRestCanFollow();
+    REJIG_ASSIGN_OR_RETURN(const std::vector<std::string> covers, Covers());
+    if (!covers.empty()) {
+      return Refuse(absl::StrCat("cannot be undone before ", QuotedList(covers),
+                                 "; reopen it to take them all off"));
+    }
+    Log(v1::EVENT_KIND_STEP_UNDONE, *TakeStep(*record_.mutable_done(), part_));
+    return CheckRestCanFollow();
+  }
+
+  absl::Status Reopen() {
+    REJIG_ASSIGN_OR_RETURN(std::vector<std::string> parts, Covers());
+    parts.push_back(part_);
+    for (const std::string& part : parts) {
+      if (!GiveBack(part))
+        Log(v1::EVENT_KIND_STEP_REOPENED, *TakeStep(*record_.mutable_done(), part));
+    }
+    return CheckRestCanFollow();
+  }
+
+  absl::Status Pin() {
+    if (record_.pinned_part_id() == part_) return absl::OkStatus();
+    if (IsHeld()) return Refuse("is held");
+    REJIG_RETURN_IF_ERROR(AdmitStep(problem_, Placed(/*with_running=*/true), part_).status());
+    record_.set_pinned_part_id(part_);
+    edit_.Log(v1::EVENT_KIND_STEP_PINNED, part_, command_.reason);
+    return absl::OkStatus();
+  }
+
+  absl::Status Hold() {
+    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
+    if (FindStep(record_.running(), part_) != nullptr) return Refuse("is running: pause it first");
+    if (IsHeld()) return absl::OkStatus();
+    record_.add_held_part_ids(part_);
+    edit_.Log(v1::EVENT_KIND_PART_HELD, part_, command_.reason);
+    return absl::OkStatus();
+  }
+
+  absl::Status Release() {
+    auto& held = *record_.mutable_held_part_ids();
+    if (!IsHeld()) return absl::OkStatus();
+    held.erase(std::find(held.begin(), held.end(), part_));
+    edit_.Log(v1::EVENT_KIND_PART_RELEASED, part_, command_.reason);
+    return absl::OkStatus();
+  }
+
+ private:
+  StepEdit(const Floor& floor, const StepCommand& command, OrderEdit& edit)
+      : floor_(floor),
+        command_(command),
+        part_(command.wish.part_id),
+        edit_(edit),
+        record_(edit.record),
+        problem_(*floor.ProductOf(record_).problem) {}
+
+  absl::Status Refuse(const std::string& why) const {
+    return absl::FailedPreconditionError(absl::StrCat("part ", Quoted(part_), " ", why));
+  }
+
+  bool IsHeld() const { return std::ranges::count(record_.held_part_ids(), part_) > 0; }
+
+  absl::Status CheckWorkable() const {
+    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
+    if (record_.order().state() != v1::ORDER_STATE_OPEN) return edit_.RefuseInThisState();
+    return IsHeld() ? Refuse("is held") : absl::OkStatus();
+  }
+
+  // Taking a part away can only matter where forced work lies in its path.
+  absl::Status CheckRestCanFollow() const {
+    return CanFinish(problem_, Placed(/*with_running=*/true));
+  }
+
+  std::vector<std::string> Placed(bool with_running) const {
+    std::vector<std::string> placed;
+    for (const StepRecord& step : record_.done()) placed.push_back(step.step().part_id());
+    if (!with_running) return placed;
+    for (const StepRecord& step : record_.running()) placed.push_back(step.step().part_id());
+    return placed;
+  }
+
+  const v1::Step& Planned() const {
+    if (command_.plan != nullptr) {
+      for (const v1::Step& step : command_.plan->steps()) {
+        if (step.part_id() == part_) return step;
+      }
+    }
+    return v1::Step::default_instance();
+  }
+
+  // The direction along which it goes in. Running steps may end before it or after it.
+  absl::StatusOr<std::string> Admit() const {
+    if (!record_.running().empty()) {
+      REJIG_RETURN_IF_ERROR(AdmitStep(problem_, Placed(/*with_running=*/false), part_).status());
+    }
+    REJIG_ASSIGN_OR_RETURN(const std::vector<std::string> clear,
+                           AdmitStep(problem_, Placed(/*with_running=*/true), part_));
+    const std::string& wish = command_.wish.direction;
+    const auto chosen = std::ranges::find(clear, wish.empty() ? Planned().direction() : wish);
+    if (chosen != clear.end()) return *chosen;
+    if (wish.empty()) return clear.front();
+    return Refuse("is obstructed along " + Escaped(wish));
+  }
+
+  void Describe(StepRecord& step, const std::string& direction,
+                const std::optional<StepRecord>& paused) const {
+    step.mutable_step()->set_part_id(part_);
+    step.mutable_step()->set_direction(direction);
+    if (!paused) return;
+    *step.mutable_step()->mutable_start_time() = paused->step().start_time();
+    step.set_worked_seconds(paused->worked_seconds());
+  }
+
+  StepRecord Unstarted(const std::string& direction) {
+    StepRecord step = AssumeResources(problem_, command_.wish, Planned());
+    Describe(step, direction, TakeStep(*record_.mutable_paused(), part_));
+    return step;
+  }
+
+  absl::Status Place(StepRecord step, v1::EventKind kind) {
+    Log(kind, step);
+    step.clear_claims();
+    step.clear_resume_time();
+    *step.mutable_step()->mutable_finish_time() = StampOf(command_.now);
+    *record_.add_done() = std::move(step);
+    return Release();
+  }
+
+  bool GiveBack(const std::string& part) {
+    std::optional<StepRecord> step = TakeStep(*record_.mutable_running(), part);
+    if (!step) step = TakeStep(*record_.mutable_paused(), part);
+    if (step) Log(v1::EVENT_KIND_STEP_GIVEN_BACK, *step);
+    return step.has_value();
+  }
+
+  absl::StatusOr<std::vector<std::string>> Covers() const {
+    if (FindStep(record_.done(), part_) == nullptr) return Refuse("is not done");
+    return MustComeOffFirst(problem_, Placed(/*with_running=*/true), part_);
+  }
+
+  void Log(v1::EventKind kind, const StepRecord& step) {
+    *edit_.Log(kind, step.step().part_id(), command_.reason).mutable_resource_ids() = step.claims();
+  }
+
+  // Brings the pin and the order's state in line with its steps.
+  void Conclude() {
+    const std::string pinned = record_.pinned_part_id();
+    if (!pinned.empty() && (std::ranges::count(record_.held_part_ids(), pinned) > 0 ||
+                            !AdmitStep(problem_, Placed(/*with_running=*/true), pinned).ok())) {
+      record_.clear_pinned_part_id();
+      if (pinned != part_ || IsHeld()) edit_.Log(v1::EVENT_KIND_STEP_UNPINNED, pinned);
+    }
+    const bool was_complete = record_.order().state() == v1::ORDER_STATE_COMPLETED;
+    const bool is_complete = record_.done_size() == problem_.size();
+    if (is_complete == was_complete) return;
+    record_.mutable_order()->set_state(is_complete ? v1::ORDER_STATE_COMPLETED
+                                                   : v1::ORDER_STATE_OPEN);
+    if (is_complete) edit_.Log(v1::EVENT_KIND_ORDER_COMPLETED);
+  }
+
+  const Floor& floor_;
+  const StepCommand& command_;
+  const std::string& part_;
+  OrderEdit& edit_;
+  OrderRecord& record_;
+  const Problem& problem_;
+};
+
+}  // namespace
+
+absl::StatusOr<Change> PinStep(const Floor& floor, const StepCommand& command) {
+  if (!command.wish.part_id.empty()) return StepEdit::Run(floor, command, &StepEdit::Pin);
+  REJIG_ASSIGN_OR_RETURN(OrderEdit edit, OrderEdit::Begin(floor, command.order_id));
+  if (!edit.record.pinned_part_id().empty()) {
+    edit.Log(v1::EVENT_KIND_STEP_UNPINNED, edit.record.pinned_part_id(), command.reason);
+    edit.record.clear_pinned_part_id();
+  }
+  return std::move(edit).Finish();
+}
+
+absl::StatusOr<Change> StartStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Start);
+}
+
+absl::StatusOr<Change> CompleteStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Complete);
+}
+
+absl::StatusOr<Change> ForceStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Force);
+}
+
+absl::StatusOr<Change> PauseStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Pause);
+}
+
+absl::StatusOr<Change> UndoStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Undo);
+}
+
+absl::StatusOr<Change> ReopenStep(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Reopen);
+}
+
+absl::StatusOr<Change> HoldPart(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Hold);
+}
+
+absl::StatusOr<Change> ReleasePart(const Floor& floor, const StepCommand& command) {
+  return StepEdit::Run(floor, command, &StepEdit::Release);
+}
+
+}  // namespace rejig

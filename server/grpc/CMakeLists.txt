@@ -1,0 +1,1 @@
+rejig_library(rejig_grpc_door rejig_api rejig_model gRPC::grpc++ gRPC::grpc++_reflection absl::synchronization)

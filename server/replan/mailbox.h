@@ -1,0 +1,83 @@
+#ifndef REJIG_SERVER_REPLAN_MAILBOX_H_
+#define REJIG_SERVER_REPLAN_MAILBOX_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/base/thread_annotations.h"
+#include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "google/protobuf/message.h"
+
+namespace rejig {
+
+using Letter = std::shared_ptr<const google::protobuf::Message>;
+
+// What one subscriber has yet to read. A new letter replaces an unread one with the same key, so a
+// slow reader costs nothing but its own news. Thread-safe.
+class Mailbox {
+ public:
+  // `wake` is called with the mailbox locked, whenever there may be something to take.
+  explicit Mailbox(std::function<void()> wake) : wake_(std::move(wake)) {}
+
+  void Put(const std::string& key, Letter letter) {
+    const absl::MutexLock lock(&mutex_);
+    if (!wake_) return;
+    std::erase_if(letters_, [&](const auto& unread) { return unread.first == key; });
+    letters_.emplace_back(key, std::move(letter));
+    if (letters_.size() == 1) wake_();
+  }
+
+  void PutIfEmpty(Letter letter) {
+    const absl::MutexLock lock(&mutex_);
+    if (!wake_ || !letters_.empty()) return;
+    letters_.emplace_back("", std::move(letter));
+    wake_();
+  }
+
+  void Wake() {
+    const absl::MutexLock lock(&mutex_);
+    if (wake_) wake_();
+  }
+
+  // The reader gets this once it has taken what is left.
+  void Close(absl::Status why) {
+    const absl::MutexLock lock(&mutex_);
+    closed_ = std::move(why);
+    if (wake_) wake_();
+  }
+
+  // Null if there is nothing yet.
+  absl::StatusOr<Letter> Take() {
+    const absl::MutexLock lock(&mutex_);
+    if (letters_.empty()) return closed_.ok() ? absl::StatusOr<Letter>(nullptr) : closed_;
+    Letter letter = std::move(letters_.front().second);
+    letters_.erase(letters_.begin());
+    return letter;
+  }
+
+  // The reader has gone. No wake is running or will run once this returns.
+  void Abandon() {
+    const absl::MutexLock lock(&mutex_);
+    wake_ = nullptr;
+    letters_.clear();
+  }
+
+  bool abandoned() const {
+    const absl::MutexLock lock(&mutex_);
+    return !wake_;
+  }
+
+ private:
+  mutable absl::Mutex mutex_;
+  std::function<void()> wake_ ABSL_GUARDED_BY(mutex_);
+  std::vector<std::pair<std::string, Letter>> letters_ ABSL_GUARDED_BY(mutex_);
+  absl::Status closed_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_REPLAN_MAILBOX_H_

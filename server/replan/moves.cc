@@ -1,0 +1,93 @@
+#include "server/replan/moves.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace rejig {
+namespace {
+
+bool Waits(const v1::Step& step) { return step.state() == v1::STEP_STATE_WAITING; }
+bool IsStarted(const v1::Step& step) {
+  return step.state() == v1::STEP_STATE_DONE || step.state() == v1::STEP_STATE_RUNNING;
+}
+
+// The heaviest rising subsequence of `from`, by a Fenwick tree over its values.
+std::vector<char> KeptInOrder(const std::vector<int>& from, const std::vector<int>& weights) {
+  const int count = static_cast<int>(from.size());
+  std::vector<std::pair<int, int>> tree(count + 1, {0, kNone});
+  std::vector<int> before(count);
+  std::pair<int, int> best{0, kNone};
+  for (int i = 0; i < count; ++i) {
+    std::pair<int, int> chain{0, kNone};
+    for (int k = from[i]; k > 0; k -= k & -k) chain = std::max(chain, tree[k]);
+    before[i] = chain.second;
+    chain = {chain.first + weights[i], i};
+    for (int k = from[i] + 1; k <= count; k += k & -k) tree[k] = std::max(tree[k], chain);
+    best = std::max(best, chain);
+  }
+  std::vector<char> kept(count);
+  for (int i = best.second; i != kNone; i = before[i]) kept[i] = 1;
+  return kept;
+}
+
+// Marks the parts that the rules put behind a step that waits, given the plan's directions.
+std::vector<char> BehindWaits(const Problem& problem, const v1::Plan& plan) {
+  std::vector<char> behind(problem.size());
+  for (const v1::Step& step : plan.steps()) {
+    const int part = problem.FindPart(step.part_id());
+    if (!Waits(step) && !behind[part]) continue;
+    const PartRules& rules = problem.rules().parts[part];
+    for (const int other : rules.before) behind[other] = 1;
+    for (const Mention group : rules.locates) behind[group.part] = 1;
+    const int direction = problem.vocabulary().directions.Find(step.direction());
+    for (const int other :
+         std::ranges::find(rules.paths, direction, &Path::direction)->obstructors) {
+      behind[other] = 1;
+    }
+  }
+  return behind;
+}
+
+}  // namespace
+
+void ListMoves(const Problem& problem, const v1::Plan& previous, v1::Plan& plan) {
+  std::vector<int> old_position(problem.size());
+  for (int i = 0; i < previous.steps_size(); ++i) {
+    old_position[problem.FindPart(previous.steps(i).part_id())] = i;
+  }
+  const std::vector<char> behind = BehindWaits(problem, plan);
+  std::vector<v1::Move> moves;
+  std::vector<int> from;
+  std::vector<int> weights;
+  for (const v1::Step& step : plan.steps()) {
+    const int part = problem.FindPart(step.part_id());
+    const v1::Step& old = previous.steps(from.emplace_back(old_position[part]));
+    v1::Move& move = moves.emplace_back();
+    move.set_part_id(step.part_id());
+    move.set_from_position(from.back() + 1);
+    move.set_to_position(static_cast<int>(from.size()));
+    const bool later = move.to_position() > move.from_position();
+    if (IsStarted(step) != IsStarted(old) || step.pinned() != old.pinned()) {
+      move.set_reason(v1::MOVE_REASON_BY_HAND);
+    } else if (Waits(step)) {
+      move.set_reason(v1::MOVE_REASON_WAITS);
+      *move.mutable_resource_ids() = step.waiting_for();
+    } else if (Waits(old) && !later) {
+      move.set_reason(v1::MOVE_REASON_RESOURCE_BACK);
+      *move.mutable_resource_ids() = old.waiting_for();
+    } else {
+      move.set_reason(behind[part] && later ? v1::MOVE_REASON_FOLLOWS_WAITING_STEP
+                                            : v1::MOVE_REASON_BETTER_FIT);
+    }
+    // Of two steps that pass each other, the one with a reason is the one that moved.
+    weights.push_back(move.reason() == v1::MOVE_REASON_BETTER_FIT ? problem.size() : 1);
+  }
+  const std::vector<char> kept = KeptInOrder(from, weights);
+  for (size_t i = 0; i < moves.size(); ++i) {
+    const bool shifted = moves[i].from_position() != moves[i].to_position();
+    if (!kept[i] && shifted) *plan.add_moves() = std::move(moves[i]);
+  }
+}
+
+}  // namespace rejig

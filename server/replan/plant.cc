@@ -1,0 +1,241 @@
+#include "server/replan/plant.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+#include "server/floor/reports.h"
+#include "server/floor/times.h"
+#include "server/replan/impact.h"
+#include "spdlog/spdlog.h"
+
+namespace rejig {
+namespace {
+
+absl::Status Stopping() { return absl::UnavailableError("the daemon is stopping"); }
+
+void SetFloorRevision(google::protobuf::Message& response, int64_t revision) {
+  response.GetReflection()->SetInt64(
+      &response, response.GetDescriptor()->FindFieldByName("floor_revision"), revision);
+}
+
+void LogEvent(const v1::Event& event) {
+  if (!spdlog::should_log(spdlog::level::info)) return;
+  const v1::EventEntry& first = event.entries(0);
+  std::string text = v1::EventKind_Name(first.kind()).substr(std::size("EVENT_KIND"));
+  for (const std::string* id :
+       {&first.order_id(), &first.part_id(), &first.resource_id(), &first.product_id()}) {
+    if (!id->empty()) absl::StrAppend(&text, " ", Quoted(*id));
+  }
+  if (event.entries_size() > 1) absl::StrAppend(&text, " and ", event.entries_size() - 1, " more");
+  if (!event.actor().empty()) absl::StrAppend(&text, " by ", Quoted(event.actor()));
+  spdlog::info("floor revision {}: {}", event.floor_revision(), text);
+}
+
+}  // namespace
+
+Plant::Plant(std::unique_ptr<Store> store, PlantOptions options)
+    : options_(std::move(options)),
+      store_(std::move(store)),
+      replanner_(floor_, options_.search),
+      subscribers_(floor_, replanner_) {}
+
+absl::StatusOr<std::unique_ptr<Plant>> Plant::Open(std::unique_ptr<Store> store,
+                                                   PlantOptions options) {
+  std::unique_ptr<Plant> plant(new Plant(std::move(store), std::move(options)));
+  REJIG_RETURN_IF_ERROR(plant->Recover());
+  if (!plant->options_.threaded) return plant;
+  // Two, so that the repair of a huge order does not hold up the others.
+  for (int i = 0; i < 2; ++i) plant->threads_.emplace_back(&Plant::RepairLoop, plant.get());
+  for (int i = 0; i < plant->options_.search.threads; ++i) {
+    plant->threads_.emplace_back(&Plant::SearchLoop, plant.get());
+  }
+  plant->threads_.emplace_back(&Plant::TimerLoop, plant.get());
+  return plant;
+}
+
+absl::Status Plant::AdoptStoredPlan(const std::string& order_id, absl::Time now) {
+  if (replanner_.Find(order_id) != nullptr) return absl::OkStatus();
+  REJIG_ASSIGN_OR_RETURN(std::optional<v1::Plan> plan, store_->FindPlan(order_id));
+  if (plan) replanner_.Adopt(*std::move(plan), now);
+  return absl::OkStatus();
+}
+
+absl::Status Plant::Recover() {
+  const absl::Time now = options_.clock();
+  REJIG_ASSIGN_OR_RETURN(Snapshot snapshot, store_->Load());
+  *snapshot.floor.event.mutable_time() = StampOf(now);
+  floor_.Apply(snapshot.floor);
+  for (const std::string& id : floor_.live_orders())
+    REJIG_RETURN_IF_ERROR(AdoptStoredPlan(id, now));
+
+  REJIG_ASSIGN_OR_RETURN(const std::vector<v1::Event> unsettled,
+                         store_->ReadEvents(snapshot.settled_revision + 1, floor_.revision()));
+  for (const v1::Event& event : unsettled) {
+    std::vector<std::pair<std::string, v1::Cause>> impact = ImpactOf(floor_, {.event = event});
+    // The skills that a resource used to have are not on record, so anyone may have needed it.
+    for (const v1::EventEntry& entry : event.entries()) {
+      if (entry.kind() != v1::EVENT_KIND_RESOURCE_PUT &&
+          entry.kind() != v1::EVENT_KIND_RESOURCE_DELETED)
+        continue;
+      for (const std::string& id : floor_.live_orders()) {
+        impact.emplace_back(id, MakeCause(v1::CAUSE_KIND_OTHER_ORDER, event.floor_revision()));
+      }
+    }
+    for (const auto& [id, cause] : impact) {
+      if (!floor_.orders().contains(id)) continue;
+      REJIG_ASSIGN_OR_RETURN(const std::optional<v1::Plan> plan, store_->FindPlan(id));
+      if (plan && plan->settled() && plan->floor_revision() >= event.floor_revision()) continue;
+      REJIG_RETURN_IF_ERROR(AdoptStoredPlan(id, now));
+      replanner_.Mark(id, cause, now);
+    }
+  }
+  for (const std::string& id : floor_.live_orders()) {
+    const Replanner::Track* track = replanner_.Find(id);
+    if (track == nullptr || (track->causes.empty() && !track->plan->settled())) {
+      replanner_.Mark(id, MakeCause(v1::CAUSE_KIND_TIME_PASSED, floor_.revision()), now);
+    }
+  }
+  return absl::OkStatus();
+}
+
+Plant::View Plant::ViewNow() {
+  return {floor_, replanner_, subscribers_, *store_, options_.clock()};
+}
+
+absl::StatusOr<std::optional<Receipt>> Plant::FindReceipt(const std::string& request_id) {
+  if (request_id.empty()) return std::nullopt;
+  const auto idle = idle_receipts_.find(request_id);
+  return idle != idle_receipts_.end() ? std::optional(idle->second)
+                                      : store_->FindReceipt(request_id);
+}
+
+absl::Status Plant::Update(const Requester& requester, google::protobuf::Message& response,
+                           const std::function<absl::StatusOr<Change>(const View&)>& decide) {
+  const absl::MutexLock lock(&mutex_);
+  if (stopped_) return Stopping();
+  REJIG_ASSIGN_OR_RETURN(const std::optional<Receipt> earlier, FindReceipt(requester.request_id));
+  if (earlier) {
+    if (earlier->fingerprint != requester.fingerprint) {
+      return absl::InvalidArgumentError(absl::StrCat("requestId: ", Quoted(requester.request_id),
+                                                     " has been used for another request"));
+    }
+    return response.ParseFromString(earlier->response)
+               ? absl::OkStatus()
+               : absl::DataLossError("a stored answer is damaged");
+  }
+
+  const View view = ViewNow();
+  REJIG_ASSIGN_OR_RETURN(Change change, decide(view));
+  SetFloorRevision(response, floor_.revision() + !change.empty());
+  change.event.set_actor(requester.actor);
+  change.event.set_request_id(requester.request_id);
+  if (requester.request_id.empty()) return Accept(change, nullptr, view.now);
+
+  const Receipt receipt{requester.request_id, requester.fingerprint, response.SerializeAsString()};
+  if (change.empty()) {
+    constexpr size_t kMostIdleReceipts = 50'000;
+    idle_receipts_[idle_request_ids_.emplace_back(receipt.request_id)] = receipt;
+    if (idle_request_ids_.size() > kMostIdleReceipts) {
+      idle_receipts_.erase(idle_request_ids_.front());
+      idle_request_ids_.pop_front();
+    }
+  }
+  return Accept(change, &receipt, view.now);
+}
+
+absl::Status Plant::Accept(Change& change, const Receipt* receipt, absl::Time now) {
+  *change.event.mutable_time() = StampOf(now);
+  if (change.empty()) {
+    floor_.Apply(change);
+    return absl::OkStatus();
+  }
+  change.event.set_floor_revision(floor_.revision() + 1);
+  // An order that was closed and is opened again goes on from its last plan.
+  for (const auto& [id, record] : change.orders) {
+    if (record && floor_.orders().contains(id)) REJIG_RETURN_IF_ERROR(AdoptStoredPlan(id, now));
+  }
+  const absl::Status stored = store_->Commit(
+      {.change = &change, .receipt = receipt, .settled_revision = replanner_.SettledRevision()});
+  if (!stored.ok()) {
+    spdlog::error("a change was refused: {}", stored.ToString());
+    return stored;
+  }
+  const auto impact = ImpactOf(floor_, change);
+  floor_.Apply(change);
+  for (const auto& [id, record] : change.orders) {
+    if (!record) replanner_.Forget(id);
+  }
+  for (const auto& [id, cause] : impact) replanner_.Mark(id, cause, now);
+  if (!impact.empty()) repair_work_.SignalAll();
+  if (!change.resources.empty()) timer_work_.Signal();
+  subscribers_.Announce(change);
+  LogEvent(change.event);
+  return absl::OkStatus();
+}
+
+absl::Status Plant::Read(const std::function<absl::Status(const View&)>& read) {
+  const absl::MutexLock lock(&mutex_);
+  if (stopped_) return Stopping();
+  absl::Status status = read(ViewNow());
+  if (subscribers_.next_heartbeat() < timer_set_for_) timer_work_.Signal();
+  return status;
+}
+
+void Plant::AwaitRepair(const std::string& order_id) {
+  if (!options_.threaded) return;
+  const absl::MutexLock lock(&mutex_);
+  const int64_t accepted = floor_.revision();
+  const auto is_behind = [&](const std::string& id) {
+    const Replanner::Track* track = replanner_.Find(id);
+    return track != nullptr && (track->repairing || !track->causes.empty()) &&
+           track->failure.ok() &&
+           (!track->plan ||
+            track->plan->floor_revision() < std::min(accepted, track->due_revision));
+  };
+  const absl::Time deadline = absl::Now() + absl::Seconds(5);
+  while (!stopped_ && (order_id.empty() ? std::ranges::any_of(floor_.live_orders(), is_behind)
+                                        : is_behind(order_id))) {
+    if (published_.WaitWithDeadline(&mutex_, deadline)) return;
+  }
+}
+
+void Plant::Conclude(Finished finished) {
+  const Job& job = *finished.job;
+  const absl::Time now = options_.clock();
+  if (!finished.result.ok()) {
+    spdlog::error("order {} has no new plan: {}", Quoted(job.order_id()),
+                  Escaped(finished.result.status().message()));
+  }
+  if (const auto plan = replanner_.Review(job, std::move(finished.result), now)) {
+    const absl::Status stored =
+        store_->Commit({.plan = plan.get(), .settled_revision = replanner_.SettledRevision()});
+    if (stored.ok()) {
+      replanner_.Published(job, plan, now);
+      subscribers_.Publish(*plan, now);
+      spdlog::debug("order {} has plan {}, cost {}", Quoted(job.order_id()), plan->revision(),
+                    plan->score().cost());
+    } else {
+      spdlog::error("a plan of order {} is held back: {}", Quoted(job.order_id()),
+                    stored.ToString());
+      replanner_.Retry(job, now);
+    }
+  }
+  published_.SignalAll();
+  if (replanner_.HasRepair()) repair_work_.Signal();
+  if (replanner_.HasSearch()) search_work_.Signal();
+  if (replanner_.NextAlarm() < timer_set_for_) timer_work_.Signal();
+}
+
+void Plant::RingTimers() {
+  const absl::Time now = options_.clock();
+  Change expired = ExpireStatuses(floor_, now);
+  // A failure has been logged, and the timer comes round again.
+  Accept(expired, nullptr, now).IgnoreError();
+  replanner_.RingAlarms(now);
+  subscribers_.SendHeartbeatsIfDue(now);
+  if (replanner_.HasRepair()) repair_work_.SignalAll();
+}
+
+}  // namespace rejig

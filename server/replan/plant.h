@@ -1,0 +1,130 @@
+#ifndef REJIG_SERVER_REPLAN_PLANT_H_
+#define REJIG_SERVER_REPLAN_PLANT_H_
+
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "absl/time/clock.h"
+#include "server/floor/floor.h"
+#include "server/replan/job.h"
+#include "server/replan/replanner.h"
+#include "server/replan/subscribers.h"
+#include "server/store/store.h"
+
+namespace rejig {
+
+struct PlantOptions {
+  std::function<absl::Time()> clock = absl::Now;
+  SearchLimits search;
+  Planner planner;
+  // Without threads, nothing is planned and no timer rings until RunUntilIdle is called.
+  bool threaded = true;
+};
+
+// Who asks for a change, and how to know the request again.
+struct Requester {
+  std::string actor;
+  // May be empty.
+  std::string request_id;
+  int64_t fingerprint = 0;
+};
+
+// The floor, its store, its plans and its subscribers, behind one lock. A change travels one way:
+// decide, commit, apply, replan, commit, publish. Thread-safe.
+class Plant {
+ public:
+  // What a caller may touch while it holds the lock.
+  struct View {
+    const Floor& floor;
+    const Replanner& replanner;
+    Subscribers& subscribers;
+    Store& store;
+    absl::Time now;
+  };
+
+  // Loads the store, and replans what a crash left unsettled.
+  static absl::StatusOr<std::unique_ptr<Plant>> Open(std::unique_ptr<Store> store,
+                                                     PlantOptions options);
+  ~Plant() { Stop(); }
+
+  // Commits and applies the change that `decide` describes, and sets the response's floor_revision.
+  // A request that has been answered before gets that answer again instead.
+  absl::Status Update(const Requester& requester, google::protobuf::Message& response,
+                      const std::function<absl::StatusOr<Change>(const View&)>& decide);
+
+  // UNAVAILABLE once it has stopped.
+  absl::Status Read(const std::function<absl::Status(const View&)>& read);
+
+  // Waits, for a few seconds at most, until the order's plan covers the changes accepted so far.
+  // An empty id stands for every order.
+  void AwaitRepair(const std::string& order_id);
+
+  const Planner& planner() const { return options_.planner; }
+
+  // Ends the streams and the threads, and refuses calls from then on.
+  void Stop();
+
+  // For a plant with no threads: each does one piece of work, if there is any.
+  bool RepairOnce();
+  bool SearchOnce();
+  // Rings the timers that are due, and plans until every plan is settled.
+  void RunUntilIdle();
+  // When RunUntilIdle next has something to do, heartbeats aside.
+  absl::Time NextTimer();
+
+ private:
+  struct Finished {
+    std::shared_ptr<Job> job;
+    absl::StatusOr<JobResult> result;
+  };
+
+  Plant(std::unique_ptr<Store> store, PlantOptions options);
+  View ViewNow();
+  absl::Status Recover();
+  absl::Status AdoptStoredPlan(const std::string& order_id, absl::Time now);
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
+  absl::Status Accept(Change& change, const Receipt* receipt, absl::Time now);
+  void Conclude(Finished finished);
+  void RingTimers();
+
+  // These two hold the lock on entry and exit, but not while planning.
+  void DoRepair();
+  void DoSearch();
+  void ConcludeSearch();
+  void RepairLoop();
+  void SearchLoop();
+  void TimerLoop();
+
+  const PlantOptions options_;
+  absl::Mutex mutex_;
+  // All that follows is guarded by it.
+  const std::unique_ptr<Store> store_;
+  Floor floor_;
+  Replanner replanner_;
+  Subscribers subscribers_;
+  // Answers to recent requests that changed nothing, and so were not stored.
+  absl::flat_hash_map<std::string, Receipt> idle_receipts_;
+  std::deque<std::string> idle_request_ids_;
+  // Searches run at a low priority, so they leave the commit to a thread that does not.
+  std::deque<Finished> finished_searches_;
+  absl::CondVar repair_work_;
+  absl::CondVar search_work_;
+  absl::CondVar timer_work_;
+  absl::CondVar published_;
+  absl::Time timer_set_for_ = absl::InfiniteFuture();
+  bool stopped_ = false;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_REPLAN_PLANT_H_

@@ -1,0 +1,116 @@
+// The half of Plant that does the work, on threads or on the caller's.
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "server/floor/reports.h"
+#include "server/replan/plant.h"
+
+namespace rejig {
+
+void Plant::DoRepair() {
+  const std::shared_ptr<Job> job = replanner_.TakeRepair(options_.clock());
+  mutex_.Unlock();
+  absl::StatusOr<JobResult> result = RunRepair(*job, options_.planner);
+  mutex_.Lock();
+  if (!stopped_) Conclude({job, std::move(result)});
+}
+
+void Plant::DoSearch() {
+  const std::shared_ptr<Job> job = replanner_.TakeSearch(options_.clock());
+  mutex_.Unlock();
+  JobResult result = RunSearch(*job, options_.planner);
+  mutex_.Lock();
+  finished_searches_.push_back({job, std::move(result)});
+}
+
+void Plant::ConcludeSearch() {
+  Finished finished = std::move(finished_searches_.front());
+  finished_searches_.pop_front();
+  Conclude(std::move(finished));
+}
+
+void Plant::RepairLoop() {
+  const absl::MutexLock lock(&mutex_);
+  while (!stopped_) {
+    if (!finished_searches_.empty()) {
+      ConcludeSearch();
+    } else if (replanner_.HasRepair()) {
+      DoRepair();
+    } else {
+      repair_work_.Wait(&mutex_);
+    }
+  }
+}
+
+void Plant::SearchLoop() {
+  // On Linux this lowers one thread only. Repairs and calls then take the processor from it.
+  setpriority(PRIO_PROCESS, gettid(), std::min(19, getpriority(PRIO_PROCESS, 0) + 10));
+  const absl::MutexLock lock(&mutex_);
+  while (!stopped_) {
+    if (replanner_.HasSearch()) {
+      DoSearch();
+      repair_work_.Signal();
+    } else {
+      search_work_.Wait(&mutex_);
+    }
+  }
+}
+
+void Plant::TimerLoop() {
+  // Also bounds the retries while the store is failing.
+  constexpr absl::Duration kShortestSleep = absl::Milliseconds(20);
+  const absl::MutexLock lock(&mutex_);
+  while (!stopped_) {
+    RingTimers();
+    timer_set_for_ =
+        std::min({NextExpiry(floor_), replanner_.NextAlarm(), subscribers_.next_heartbeat()});
+    timer_work_.WaitWithTimeout(&mutex_,
+                                std::max(kShortestSleep, timer_set_for_ - options_.clock()));
+  }
+}
+
+void Plant::Stop() {
+  {
+    const absl::MutexLock lock(&mutex_);
+    stopped_ = true;
+    replanner_.CancelSearches();
+    subscribers_.CloseAll(absl::UnavailableError("the daemon is stopping"));
+    for (absl::CondVar* waiters : {&repair_work_, &search_work_, &timer_work_, &published_})
+      waiters->SignalAll();
+  }
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+}
+
+bool Plant::RepairOnce() {
+  const absl::MutexLock lock(&mutex_);
+  if (!replanner_.HasRepair()) return false;
+  DoRepair();
+  return true;
+}
+
+bool Plant::SearchOnce() {
+  const absl::MutexLock lock(&mutex_);
+  if (!replanner_.HasSearch()) return false;
+  DoSearch();
+  ConcludeSearch();
+  return true;
+}
+
+void Plant::RunUntilIdle() {
+  {
+    const absl::MutexLock lock(&mutex_);
+    RingTimers();
+  }
+  while (RepairOnce() || SearchOnce()) {
+  }
+}
+
+absl::Time Plant::NextTimer() {
+  const absl::MutexLock lock(&mutex_);
+  return std::min(NextExpiry(floor_), replanner_.NextAlarm());
+}
+
+}  // namespace rejig

@@ -1,0 +1,70 @@
+#ifndef REJIG_SERVER_REPLAN_SUBSCRIBERS_H_
+#define REJIG_SERVER_REPLAN_SUBSCRIBERS_H_
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+#include "server/floor/floor.h"
+#include "server/replan/mailbox.h"
+#include "server/replan/replanner.h"
+
+namespace rejig {
+
+// Who watches what, and what each is sent. All who get a plan share one message. Not thread-safe.
+class Subscribers {
+ public:
+  using Box = std::shared_ptr<Mailbox>;
+
+  Subscribers(const Floor& floor, const Replanner& replanner)
+      : floor_(floor), replanner_(replanner) {}
+
+  // Each of these three puts the current plans in first. `plan` is null until there is one.
+  void WatchOrder(const std::string& order_id, const v1::Plan* plan, const Box& box,
+                  absl::Time now);
+  void WatchStation(const std::string& station_id, const Box& box, absl::Time now);
+  void WatchAllOrders(const Box& box, absl::Time now);
+  // It is woken for each event, which it reads from the store itself.
+  void WatchEvents(const Box& box, absl::Time now);
+
+  // The replanner must know of the plan already.
+  void Publish(const v1::Plan& plan, absl::Time now);
+  void Announce(const Change& change);
+
+  // Infinite while nobody watches, so that an idle daemon sleeps.
+  absl::Time next_heartbeat() const { return next_heartbeat_; }
+  void SendHeartbeatsIfDue(absl::Time now);
+  void CloseAll(const absl::Status& why);
+
+ private:
+  struct Station {
+    std::vector<Box> boxes;
+    // The plan that they were last sent; no order if they were told that there is none.
+    std::string order_id;
+    int64_t revision = 0;
+  };
+
+  Letter LetterOf(const v1::Plan* plan, absl::Time now) const;
+  const v1::Plan* OfferedPlan(const std::string& station_id) const;
+  void RefreshStation(const std::string& station_id, const v1::Plan& news, const Letter& letter,
+                      absl::Time now);
+  void Add(std::vector<Box>& boxes, const Box& box, absl::Time now);
+  template <typename Visit>
+  void ForEachList(Visit visit);
+
+  const Floor& floor_;
+  const Replanner& replanner_;
+  std::map<std::string, std::vector<Box>> orders_;
+  std::map<std::string, Station> stations_;
+  std::vector<Box> all_orders_;
+  std::vector<Box> events_;
+  absl::Time next_heartbeat_ = absl::InfiniteFuture();
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_REPLAN_SUBSCRIBERS_H_
