@@ -1,0 +1,1 @@
+rejig_commands(rejig_remote_commands rejig_cli_view rejig_client rejig_formats absl::random_random)

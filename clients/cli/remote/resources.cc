@@ -1,0 +1,222 @@
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "clients/cli/framework/table.h"
+#include "clients/cli/remote/remote_command.h"
+#include "clients/cli/view/words.h"
+#include "engine/formats/files.h"
+#include "engine/formats/json.h"
+#include "engine/formats/text.h"
+#include "engine/model/faults.h"
+#include "rejig/v1/resource_calls.pb.h"
+
+namespace rejig::cli {
+namespace {
+
+template <v1::Availability kAvailability>
+class ReportResource : public RemoteCommand {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("RESOURCE", &ids_, "One id or several");
+    if (kAvailability == v1::AVAILABILITY_DOWN) {
+      flags.Value("--for", "DURATION", &duration_,
+                  "Until it is expected back, such as 25m. Default: no known end");
+      flags.Value("--until", "TIME", &until_, "The same as a time, such as 14:30");
+    }
+    flags.Value("--reason", "TEXT", &reason_, "For people to read");
+    DeclareChange(flags);
+  }
+
+  absl::Status Run() override {
+    if (duration_ && until_) return UsageError("give --for or --until, not both");
+    if (duration_) until_ = absl::Now() + *duration_;
+    v1::ReportResourcesRequest request;
+    for (const std::string& id : ids_) {
+      v1::ResourceStatus& status = *request.add_statuses();
+      status.set_resource_id(id);
+      status.set_availability(kAvailability);
+      status.set_reason(reason_);
+      if (until_) *status.mutable_expected_back_time() = ToTimestamp(*until_);
+    }
+    v1::ReportResourcesResponse response;
+    REJIG_RETURN_IF_ERROR(Send(request, response));
+    for (const std::string& warning : response.warnings()) PrintNote(warning);
+    Confirm(response,
+            absl::StrCat("Reported ", Listed(ids_), " ", Words(kAvailability),
+                         until_ ? " until " + ShowTime(*until_) : ""),
+            response.floor_revision());
+    return absl::OkStatus();
+  }
+
+  std::vector<std::string> ids_;
+  std::optional<absl::Duration> duration_;
+  std::optional<absl::Time> until_;
+  std::string reason_;
+};
+
+class FeedResources : public RemoteCommand {
+  absl::Status Run() override {
+    v1::FeedResourcesRequest request;
+    v1::FeedResourcesResponse response;
+    absl::Status unreadable;
+    int number = 0;
+    REJIG_RETURN_IF_ERROR(client().Feed(
+        request,
+        [&] {
+          std::string line;
+          do {
+            if (!std::getline(std::cin, line)) return false;
+            ++number;
+          } while (absl::StripAsciiWhitespace(line).empty());
+          request.Clear();
+          unreadable = FaultsToStatus(ParseJson(line, *request.add_statuses()).faults);
+          return unreadable.ok();
+        },
+        response));
+    for (const std::string& warning : response.warnings()) PrintNote(warning);
+    REJIG_RETURN_IF_ERROR(InFile(absl::StrCat("line ", number), unreadable));
+    Confirm(response, "Sent " + Counted(response.batches(), "report"), response.floor_revision());
+    return absl::OkStatus();
+  }
+};
+
+// 06:00-14:00
+struct DailySpan {
+  v1::WeeklySpan span;
+};
+
+absl::Status ParseValue(absl::string_view text, DailySpan* daily) {
+  const size_t dash = text.find('-');
+  if (dash == absl::string_view::npos)
+    return absl::InvalidArgumentError("expected a span such as 06:00-14:00");
+  daily->span.set_start(std::string(text.substr(0, dash)));
+  daily->span.set_end(std::string(text.substr(dash + 1)));
+  return absl::OkStatus();
+}
+
+class PutResource : public RemoteCommand {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("RESOURCE", &id_, "Its id, unless --file is given");
+    flags.Value("--file", "FILE", &file_,
+                "A ResourceList in JSON, which can also give weekdays and maintenance");
+    flags.Value("--name", "NAME", resource_.mutable_name(), "For people to read");
+    flags.Value("--kind", "KIND", &kind_, "What it is")
+        .OneOf({"fixture", "tool", "operator", "station", "material"});
+    flags.Value("--skills", "SKILL,...", &skills_, "The needs that it can meet").CommaSeparated();
+    flags.Value("--capacity", "N", &capacity_,
+                "How many steps can use it at once. Default: any number");
+    flags.Value("--report-interval", "DURATION", &interval_, "How often its source reports");
+    flags.Value("--shift", "HH:MM-HH:MM", &shifts_, "When it is there, every day; repeatable");
+    flags.Value("--break", "HH:MM-HH:MM", &breaks_, "When it is away, every day; repeatable");
+    flags.Value("--time-zone", "ZONE", &zone_, "Of the shifts and breaks, such as Europe/Berlin");
+    DeclareChange(flags);
+  }
+
+  absl::Status Run() override {
+    if (id_.has_value() == file_.has_value()) return UsageError("give either a resource or --file");
+    REJIG_ASSIGN_OR_RETURN(const v1::ResourceList list,
+                           file_ ? InFile(*file_, ReadList()) : ListFromFlags());
+    for (const v1::Resource& resource : list.resources()) {
+      v1::PutResourceRequest request;
+      *request.mutable_resource() = resource;
+      REJIG_RETURN_IF_ERROR(
+          InFile(Quoted(resource.id()),
+                 Change<v1::PutResourceResponse>(request, "Declared " + resource.id())));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<v1::ResourceList> ReadList() const {
+    REJIG_ASSIGN_OR_RETURN(std::string text, ReadFile(*file_));
+    const std::string marked = MarkedEncoding(text);
+    REJIG_ASSIGN_OR_RETURN(text, Decode(text, marked.empty() ? "UTF-8" : marked));
+    v1::ResourceList list;
+    REJIG_RETURN_IF_ERROR(FaultsToStatus(ParseJson(text, list).faults));
+    return list;
+  }
+
+  absl::StatusOr<v1::ResourceList> ListFromFlags() {
+    resource_.set_id(*id_);
+    v1::ResourceKind kind{};
+    if (v1::ResourceKind_Parse("RESOURCE_KIND_" + absl::AsciiStrToUpper(kind_), &kind))
+      resource_.set_kind(kind);
+    resource_.mutable_skills()->Add(skills_.begin(), skills_.end());
+    resource_.set_capacity(capacity_);
+    resource_.set_report_interval_seconds(absl::ToDoubleSeconds(interval_));
+    if (!zone_.empty()) resource_.mutable_calendar()->set_time_zone(zone_);
+    for (const DailySpan& shift : shifts_) *resource_.mutable_calendar()->add_shifts() = shift.span;
+    for (const DailySpan& pause : breaks_) *resource_.mutable_calendar()->add_breaks() = pause.span;
+    v1::ResourceList list;
+    *list.add_resources() = resource_;
+    return list;
+  }
+
+  v1::Resource resource_;
+  std::optional<std::string> id_;
+  std::optional<std::string> file_;
+  std::string kind_;
+  std::vector<std::string> skills_;
+  int capacity_ = 0;
+  absl::Duration interval_;
+  std::vector<DailySpan> shifts_;
+  std::vector<DailySpan> breaks_;
+  std::string zone_;
+};
+
+class DeleteResource : public RemoteCommand {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("RESOURCE", request_.mutable_resource_id(), "Its id");
+    DeclareChange(flags);
+  }
+
+  absl::Status Run() override {
+    return Change<v1::DeleteResourceResponse>(request_, "Forgot " + request_.resource_id());
+  }
+
+  v1::DeleteResourceRequest request_;
+};
+
+class ListResources : public RemoteCommand {
+  absl::Status Run() override {
+    REJIG_ASSIGN_OR_RETURN(const auto all,
+                           ListAll<v1::ListResourcesResponse>(v1::ListResourcesRequest()));
+    Table table({"Resource", "Name", "Kind", "State", "Back", "Reason", "Skills", "In use>",
+                 "Steps waiting>"});
+    for (const v1::ResourceView& view : all.resources()) {
+      const v1::Resource& resource = view.resource();
+      const bool there = view.presence() == v1::PRESENCE_THERE;
+      table.AddRow(
+          {resource.id(), resource.name(), Words(resource.kind()),
+           there ? "up" : Words(view.presence()), ShowTimestamp(view.back_time()),
+           there ? "" : view.status().reason(), Listed(resource.skills()),
+           resource.capacity() > 0 ? absl::StrCat(view.claims_size(), "/", resource.capacity())
+                                   : "",
+           view.waiting_step_count() > 0 ? absl::StrCat(view.waiting_step_count()) : ""},
+          there ? Style::kPlain : Style::kAlert);
+    }
+    Show(all, [&] { return table.empty() ? "No resources.\n" : table.Render(); });
+    return absl::OkStatus();
+  }
+};
+
+const bool kResourceCommands =
+    Register<ReportResource<v1::AVAILABILITY_DOWN>>(
+        {"resource down", "Report a resource down", Section::kFloor,
+         "It stays down until it is reported up.",
+         "rejig resource down fix-6 --for 25m --reason \"clamp is bent\""}) &&
+    Register<ReportResource<v1::AVAILABILITY_UP>>(
+        {"resource up", "Report a resource up", Section::kFloor}) &&
+    Register<ListResources>(
+        {"resource list", "List the resources and their states", Section::kFloor}) &&
+    Register<PutResource>({"resource put", "Declare a resource's skills, capacity and shifts",
+                           Section::kFloor, "This replaces the whole declaration.",
+                           "rejig resource put riveter-1 --kind operator --skills riveting "
+                           "--capacity 1 --shift 06:00-14:00 --time-zone Europe/Berlin"}) &&
+    Register<DeleteResource>(
+        {"resource delete", "Forget a resource's declaration and status", Section::kFloor}) &&
+    Register<FeedResources>({"resource feed", "Stream a sensor's reports from standard input",
+                             Section::kFloor, "Each line is one ResourceStatus in JSON."});
+
+}  // namespace
+}  // namespace rejig::cli

@@ -1,0 +1,97 @@
+#include "absl/strings/str_cat.h"
+#include "clients/cli/remote/remote_command.h"
+#include "clients/cli/view/words.h"
+#include "rejig/v1/step_calls.pb.h"
+
+namespace rejig::cli {
+namespace {
+
+// Offers a flag for each field that the request has.
+template <typename Request, typename Response, const char* kDone>
+class ChangeStep : public RemoteCommand {
+  static constexpr bool kCanForce = requires(Request request) { request.force(); };
+  static constexpr bool kCanPreview = requires(Request request) { request.validate_only(); };
+
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("ORDER", request_.mutable_order_id(), "The order");
+    flags.Argument("PART", request_.mutable_part_id(), "The part");
+    if constexpr (requires { request_.tool(); }) {
+      flags.Value("--direction", "DIRECTION", request_.mutable_direction(), "If not as planned");
+      flags.Value("--tool", "TOOL", request_.mutable_tool(), "If not as planned");
+      flags.Value("--station", "STATION", request_.mutable_station_id(), "If not as planned");
+    }
+    if (kCanForce)
+      flags.Switch("--force", &switched_, "Accept it against the rules; needs --reason");
+    if (kCanPreview) flags.Switch("--dry-run", &switched_, "Only list what would have to come off");
+    if constexpr (requires { request_.reason(); }) {
+      flags.Value("--reason", "TEXT", request_.mutable_reason(), "For the event log");
+    }
+    DeclareChange(flags);
+  }
+
+  absl::Status Run() override {
+    if constexpr (kCanForce) request_.set_force(switched_);
+    if constexpr (kCanPreview) request_.set_validate_only(switched_);
+    Response response;
+    REJIG_RETURN_IF_ERROR(Send(request_, response));
+    std::string done = absl::StrCat(kCanPreview && switched_ ? "Would reopen" : kDone, " part ",
+                                    request_.part_id(), " of order ", request_.order_id());
+    if constexpr (kCanPreview) {
+      if (!response.come_off_first().empty())
+        done += "; first take off " + Listed(response.come_off_first());
+    }
+    Confirm(response, done, response.floor_revision());
+    return absl::OkStatus();
+  }
+
+  Request request_;
+  bool switched_ = false;
+};
+
+class UnpinStep : public RemoteCommand {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("ORDER", request_.mutable_order_id(), "The order");
+    DeclareChange(flags);
+  }
+
+  absl::Status Run() override {
+    return Change<v1::PinStepResponse>(request_,
+                                       "No step is pinned in order " + request_.order_id());
+  }
+
+  v1::PinStepRequest request_;
+};
+
+constexpr char kStarted[] = "Started";
+constexpr char kCompleted[] = "Completed";
+constexpr char kUndid[] = "Undid";
+constexpr char kPaused[] = "Paused";
+constexpr char kReopened[] = "Reopened";
+constexpr char kPinned[] = "Pinned";
+constexpr char kHolding[] = "Holding";
+constexpr char kReleased[] = "Released";
+
+const bool kStepCommands =
+    Register<ChangeStep<v1::StartStepRequest, v1::StartStepResponse, kStarted>>(
+        {"step start", "Start or resume a step, and claim its resources", Section::kFloor}) &&
+    Register<ChangeStep<v1::CompleteStepRequest, v1::CompleteStepResponse, kCompleted>>(
+        {"step done", "Record that a part is in place", Section::kFloor,
+         "It needs no earlier start, and may be out of the planned order if the rules allow.",
+         "rejig step done unit-1 1"}) &&
+    Register<ChangeStep<v1::UndoStepRequest, v1::UndoStepResponse, kUndid>>(
+        {"step undo", "Take back a completion, or give back a started step", Section::kFloor}) &&
+    Register<ChangeStep<v1::PauseStepRequest, v1::PauseStepResponse, kPaused>>(
+        {"step pause", "Put a running step aside", Section::kFloor}) &&
+    Register<ChangeStep<v1::ReopenStepRequest, v1::ReopenStepResponse, kReopened>>(
+        {"step reopen", "Take a part off for rework, with what covers it", Section::kFloor}) &&
+    Register<ChangeStep<v1::PinStepRequest, v1::PinStepResponse, kPinned>>(
+        {"step pin", "Make a step the next one", Section::kFloor}) &&
+    Register<UnpinStep>(
+        {"step unpin", "Let the planner choose the next step again", Section::kFloor}) &&
+    Register<ChangeStep<v1::HoldPartRequest, v1::HoldPartResponse, kHolding>>(
+        {"step hold", "Make a part wait until it is released", Section::kFloor}) &&
+    Register<ChangeStep<v1::ReleasePartRequest, v1::ReleasePartResponse, kReleased>>(
+        {"step release", "End the hold on a part", Section::kFloor});
+
+}  // namespace
+}  // namespace rejig::cli
