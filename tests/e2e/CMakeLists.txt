@@ -1,2 +1,2 @@
 rejig_add_subdirectories()
-rejig_test(e2e_test rejig_e2e_harness)
+rejig_test(e2e_test rejig_e2e_harness rejig_client rejig_generate)

@@ -1,0 +1,142 @@
+#include "tests/server/plant/plant_fixture.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "google/protobuf/text_format.h"
+#include "server/store/sqlite_store.h"
+#include "spdlog/spdlog.h"
+
+namespace rejig {
+namespace {
+
+// Counts commits, and fails them on demand.
+class WatchedStore : public Store {
+ public:
+  WatchedStore(std::unique_ptr<Store> real, const bool& fails, int& commits)
+      : real_(std::move(real)), fails_(fails), commits_(commits) {}
+
+  absl::Status Commit(const Batch& batch) override {
+    ++commits_;
+    return fails_ ? absl::UnavailableError("the disk is full") : real_->Commit(batch);
+  }
+  absl::StatusOr<Snapshot> Load() override { return real_->Load(); }
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& id) override {
+    return real_->FindReceipt(id);
+  }
+  absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& id) override {
+    return real_->FindPlan(id);
+  }
+  absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last) override {
+    return real_->ReadEvents(first, last);
+  }
+
+ private:
+  std::unique_ptr<Store> real_;
+  const bool& fails_;
+  int& commits_;
+};
+
+const google::protobuf::MethodDescriptor& MethodNamed(const std::string& call) {
+  return *api::ShopFloorDescriptor().FindMethodByName(call);
+}
+
+std::unique_ptr<google::protobuf::Message> RequestFor(const std::string& call,
+                                                      const std::string& text) {
+  auto request = api::NewMessage(*MethodNamed(call).input_type());
+  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, request.get())) << text;
+  return request;
+}
+
+}  // namespace
+
+void PlantTest::Restart() {
+  spdlog::set_level(spdlog::level::off);
+  service_.reset();
+  plant_.reset();
+  PlantOptions options{
+      .clock = [this] { return now_; }, .search = {.evaluations = 100'000}, .threaded = false};
+  options.planner.solve = [this](const auto&... arguments) {
+    ++searches_;
+    return Solve(arguments...);
+  };
+  auto store = std::make_unique<WatchedStore>(OpenSqliteStore(folder_.Path("data")).value(),
+                                              disk_fails_, commits_);
+  plant_ = Plant::Open(std::move(store), options).value();
+  service_ = std::make_unique<api::Service>(*plant_);
+}
+
+void PlantTest::Pass(absl::Duration time) {
+  const absl::Time end = now_ + time;
+  do {
+    now_ = std::clamp(plant_->NextTimer(), now_, end);
+    plant_->RunUntilIdle();
+  } while (now_ < end);
+}
+
+absl::Status PlantTest::Try(const std::string& call, const std::string& request,
+                            Message* response) {
+  const auto scratch = api::NewMessage(*MethodNamed(call).output_type());
+  return service_->Call(MethodNamed(call), {}, *RequestFor(call, request),
+                        response != nullptr ? *response : *scratch);
+}
+
+void PlantTest::Send(const std::string& call, const std::string& request) {
+  EXPECT_EQ(Try(call, request), absl::OkStatus()) << call << ' ' << request;
+}
+
+void PlantTest::Do(const std::string& call, const std::string& request) {
+  Send(call, request);
+  plant_->RunUntilIdle();
+}
+
+std::string PlantTest::Refusal(const std::string& call, const std::string& request) {
+  const absl::Status status = Try(call, request);
+  EXPECT_FALSE(status.ok()) << call << ' ' << request;
+  return status.ToString();
+}
+
+void PlantTest::OpenOrder(const std::string& product) {
+  Do("PutProduct", absl::StrCat("product { id: 'p' ", product, " }"));
+  Do("CreateOrder", "order { id: 'o' product_id: 'p' station_id: 's' }");
+}
+
+void PlantTest::Report(const std::string& id, const std::string& availability,
+                       const std::string& more) {
+  Do("ReportResources",
+     absl::StrCat("statuses { resource_id: '", id, "' availability: AVAILABILITY_", availability,
+                  " ", more, " }"));
+}
+
+std::string PlantTest::In(absl::Duration time) const {
+  return absl::StrCat("{ seconds: ", absl::ToUnixSeconds(now_ + time), " }");
+}
+
+v1::Plan PlantTest::PlanOf(const std::string& order_id) {
+  return Ask<v1::GetPlanResponse>("GetPlan", "order_id: '" + order_id + "'").plan();
+}
+
+std::string PlantTest::Sequence(const std::string& order_id) {
+  const v1::Plan plan = PlanOf(order_id);
+  std::string text;
+  for (const v1::Step& step : plan.steps()) {
+    absl::StrAppend(&text, text.empty() ? "" : " ", step.part_id(),
+                    step.state() == v1::STEP_STATE_WAITING ? "*" : "");
+  }
+  return text;
+}
+
+PlantTest::Stream PlantTest::Watch(const std::string& call, const std::string& request) {
+  return service_->Watch(MethodNamed(call), {}, *RequestFor(call, request), [] {}).value();
+}
+
+std::vector<v1::Plan> PlantTest::Drain(const Stream& stream) {
+  std::vector<v1::Plan> plans;
+  while (const auto message = stream->Poll().value()) {
+    const auto& response = static_cast<const v1::WatchPlansResponse&>(*message);
+    if (response.has_plan()) plans.push_back(response.plan());
+  }
+  return plans;
+}
+
+}  // namespace rejig

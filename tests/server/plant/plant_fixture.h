@@ -1,0 +1,76 @@
+#ifndef REJIG_TESTS_SERVER_PLANT_PLANT_FIXTURE_H_
+#define REJIG_TESTS_SERVER_PLANT_PLANT_FIXTURE_H_
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "gmock/gmock.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "server/api/handlers/service.h"
+#include "tests/e2e/harness/temp_folder.h"
+
+namespace rejig {
+
+// The daemon without doors or threads, on a fake clock. Requests are in protobuf's text format.
+class PlantTest : public testing::Test {
+ protected:
+  using Message = google::protobuf::Message;
+  using Stream = std::unique_ptr<api::ResponseStream>;
+
+  void SetUp() override { Restart(); }
+  // As after a crash: only the store is left.
+  void Restart();
+  void Pass(absl::Duration time);
+
+  absl::Status Try(const std::string& call, const std::string& request,
+                   Message* response = nullptr);
+  // Must succeed. Leaves the planning undone.
+  void Send(const std::string& call, const std::string& request);
+  // Must succeed. Plans until all is settled.
+  void Do(const std::string& call, const std::string& request);
+  // Must fail.
+  std::string Refusal(const std::string& call, const std::string& request);
+
+  template <typename Response>
+  Response Ask(const std::string& call, const std::string& request = "") {
+    Response response;
+    EXPECT_EQ(Try(call, request, &response), absl::OkStatus());
+    return response;
+  }
+
+  // Puts a product with id "p", and opens order "o" of it at station "s".
+  void OpenOrder(const std::string& product);
+  void Report(const std::string& id, const std::string& availability, const std::string& more = "");
+  // A Timestamp so long from now.
+  std::string In(absl::Duration time) const;
+  v1::Plan PlanOf(const std::string& order_id = "o");
+  // "a b c", with a * on each step that waits.
+  std::string Sequence(const std::string& order_id = "o");
+
+  Stream Watch(const std::string& call, const std::string& request);
+  // The plans that are ready.
+  static std::vector<v1::Plan> Drain(const Stream& stream);
+
+  // A Monday.
+  absl::Time now_ = absl::FromCivil(absl::CivilHour(2030, 1, 7, 8), absl::UTCTimeZone());
+  e2e::TempFolder folder_;
+  bool disk_fails_ = false;
+  int commits_ = 0;
+  int searches_ = 0;
+  std::unique_ptr<Plant> plant_;
+  std::unique_ptr<api::Service> service_;
+};
+
+// Ten minutes each: a, then b with the jig and the same tool, then c and d with another.
+inline constexpr char kJigProduct[] = R"(
+  parts { id: "a" duration_seconds: 600 tools: "T1" }
+  parts { id: "b" duration_seconds: 600 tools: "T1" needs: "jig" }
+  parts { id: "c" duration_seconds: 600 tools: "T2" }
+  parts { id: "d" duration_seconds: 600 tools: "T2" after: "c" }
+  base_part: "a" objective { tool_change: 1 })";
+
+}  // namespace rejig
+
+#endif  // REJIG_TESTS_SERVER_PLANT_PLANT_FIXTURE_H_
