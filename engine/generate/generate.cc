@@ -36,7 +36,8 @@ v1::Product Bare(const char* kind, int parts) {
 }
 
 void GiveResources(v1::Product& product, Random& random) {
-  const int tools = std::max(3, static_cast<int>(std::pow(product.parts_size(), 0.45) + 0.5));
+  const int tools =
+      std::max(3, static_cast<int>(std::lround(std::pow(product.parts_size(), 0.45))));
   const int fixtures = std::max(3, product.parts_size() / 8);
   for (v1::Part& part : *product.mutable_parts()) {
     if (part.duration_seconds() == 0) part.set_duration_seconds(60 * (1 + random.Below(15)));

@@ -17,7 +17,7 @@ namespace {
 
 using absl::StrCat;
 
-bool Names(const google::protobuf::RepeatedPtrField<std::string>& ids, const std::string& id) {
+bool Includes(const google::protobuf::RepeatedPtrField<std::string>& ids, const std::string& id) {
   return std::find(ids.begin(), ids.end(), id) != ids.end();
 }
 
@@ -89,8 +89,8 @@ class Judge {
     const auto& ways = part.directions().empty() ? product_.directions() : part.directions();
     const bool is_axis =
         way.size() == 2 && (way[0] == '+' || way[0] == '-') && way[1] >= 'x' && way[1] <= 'z';
-    if (!(ways.empty() ? is_axis : Names(ways, way))) Broken("has no direction " + Quoted(way));
-    if (!(part.tools().empty() ? step.tool().empty() : Names(part.tools(), step.tool()))) {
+    if (!(ways.empty() ? is_axis : Includes(ways, way))) Broken("has no direction " + Quoted(way));
+    if (!(part.tools().empty() ? step.tool().empty() : Includes(part.tools(), step.tool()))) {
       Broken("has no tool " + Quoted(step.tool()));
     }
     const std::string& station = step.station_id();

@@ -12,7 +12,11 @@ namespace {
 
 constexpr int kDraws = 1024;
 constexpr int kBatch = 32;
+constexpr int kRelocationsInBatch = 12;
 constexpr double kQuenchFrom = 0.97;
+// The longest block that is tried without a likely neighbour at its end, and how many of those are.
+constexpr int kShortBlock = 8;
+constexpr size_t kListed = 6;
 
 // Evenly spaced quantiles of the exponential distribution, which spare a logarithm for each move.
 const std::array<double, kDraws> kExponential = [] {
@@ -37,7 +41,7 @@ Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
   tour_.Load(start);
   best_change_ = 0;
   const int64_t began = meter_.spent();
-  const int relocations = 12;
+
   const double used_before = meter_.used();
   while (!meter_.exhausted()) {
     // The end of the budget cuts no run short while it is still hot.
@@ -51,7 +55,7 @@ Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
             : near_.spread * cooling.from * std::pow(cooling.to / cooling.from, progress);
     for (int move = 0; move < kBatch; ++move) {
       const auto limit = static_cast<Cost>(temperature * kExponential[random_.Below(kDraws)]);
-      if (move < relocations) {
+      if (move < kRelocationsInBatch) {
         TryRelocation(limit);
       } else {
         TryLikelyJoin(limit);
@@ -67,7 +71,7 @@ Sequence Annealer::Cross(const Sequence& mother, const Sequence& father, int arc
   tour_.Load(mother);
   best_change_ = std::numeric_limits<Cost>::min();
   const int size = tour_.size();
-  const auto limit = static_cast<Cost>(3.0 * near_.spread);
+  const auto limit = static_cast<Cost>(3 * near_.spread);
   const int start = random_.Below(size);
   for (int i = 0; i < size && arcs > 0; ++i) {
     const int at = (start + i) % size;
@@ -92,7 +96,7 @@ void Annealer::KeepIfBest() {
 // Favours the front of the list.
 int Annealer::PickNeighbour(const std::vector<Neighbour>& list) {
   if (list.empty()) return kNone;
-  const int count = std::min(static_cast<int>(list.size()), 40);
+  const int count = static_cast<int>(list.size());
   return list[random_.Below(1 + random_.Below(count))].part;
 }
 
@@ -116,7 +120,8 @@ void Annealer::TryJoin(int after, int before, Cost limit) {
   if (before == after || before + 1 == after) return;
   const Cost opened =
       tour_.Arc(tour_[after], tour_[before + 1]) - tour_.ArcAt(after) - tour_.ArcAt(before);
-  if (opened > limit + static_cast<Cost>(-0.25 * near_.spread)) return;
+  // A move that pays can be begun at whichever of its three cuts gains, so the rest need no look.
+  if (opened > limit - static_cast<Cost>(near_.spread / 4)) return;
 
   Join join{.after = after, .before = before, .opened = opened, .best_change = limit + 1};
   if (after < before) {
@@ -134,14 +139,14 @@ void Annealer::TryJoin(int after, int before, Cost limit) {
 void Annealer::CloseOutside(Join& join) {
   const int after = join.after;
   const int before = join.before;
-  const int reach = 8;
+
   int last = tour_.size();
-  for (int third = before + 1; third <= std::min(before + reach, last); ++third) {
+  for (int third = before + 1; third <= std::min(before + kShortBlock, last); ++third) {
     if (!tour_.CanPassEarlier(tour_[third].part, after, before)) last = before;
     if (third <= last) Close(join, third, /*known_valid=*/true);
   }
   int first = 0;
-  for (int third = after - 1; third >= std::max(after - reach, first); --third) {
+  for (int third = after - 1; third >= std::max(after - kShortBlock, first); --third) {
     if (!tour_.CanPassLater(tour_[third + 1].part, after, before)) first = after;
     if (third >= first) Close(join, third, /*known_valid=*/true);
   }
@@ -156,7 +161,7 @@ void Annealer::CloseBetween(Join& join) {
   const int first = tour_.LastFollower(tour_[join.before + 1].part, join.before + 1, join.after);
   const int last = tour_.FirstLeader(tour_[join.after].part, join.before, join.after - 1) - 1;
   if (first > last) return;
-  const int reach = 4;
+  const int reach = kShortBlock / 2;
   for (int third = first; third <= last; ++third) {
     if (third == first + reach) third = std::max(third, last - reach + 1);
     Close(join, third, /*known_valid=*/false);
@@ -168,7 +173,6 @@ void Annealer::CloseBetween(Join& join) {
 
 template <typename Fits>
 void Annealer::CloseAtNeighbours(Join& join, Fits fits) {
-  const size_t kListed = 6;
   const std::vector<Neighbour>& successors = Successors(join.before);
   for (size_t i = 0; i < std::min(kListed, successors.size()); ++i) {
     const int third = tour_.PositionOf(successors[i].part) - 1;

@@ -12,6 +12,9 @@
 namespace rejig {
 namespace {
 
+// With no more parts to choose from, trying all is quicker than going through a list.
+constexpr int kFewOpen = 8;
+
 struct BeamState {
   // Of the steps taken off.
   Cost cost = 0;
@@ -40,10 +43,10 @@ class Beam {
         meter_(meter),
         words_(WordsFor(instance.problem().size())),
         lost_step_(settings.tail.empty() ? prices_.lost_step : 0),
-        noise_unit_(landscape.near.spread * 0.01 / 65536),
+        noise_unit_(landscape.near.spread / 100 / 65536),
         must_wait_(instance.problem().size()),
         in_tail_(instance.problem().size()),
-        far_parts_(instance.problem().size()) {}
+        is_near_(instance.problem().size()) {}
 
   Finding Run() {
     Start();
@@ -95,7 +98,7 @@ class Beam {
         const BeamState& state = states_[index];
         const Cost estimate = state.cost + state.guess + WaitsToCome(state.waiting, level_);
         const std::vector<Neighbour>& near = landscape_.near.before[Slot(state)];
-        const bool few = state.open <= 8;
+        const bool few = state.open <= kFewOpen;
         effort_ = 1;
         if (!far && !few) {
           for (const auto [part, regret] : near) {
@@ -105,7 +108,7 @@ class Beam {
         } else if (few ? !far : estimate + landscape_.far_regret[Slot(state)] < frontier_.bar()) {
           if (!few) MarkNear(near, 1);
           ForEachBit(Open(index), words_, [&](int part) {
-            if (!far_parts_[part]) TryPart(index, part);
+            if (!is_near_[part]) TryPart(index, part);
           });
           if (!few) MarkNear(near, 0);
         }
@@ -117,7 +120,7 @@ class Beam {
   }
 
   void MarkNear(const std::vector<Neighbour>& near, char mark) {
-    for (const Neighbour& neighbour : near) far_parts_[neighbour.part] = mark;
+    for (const Neighbour& neighbour : near) is_near_[neighbour.part] = mark;
   }
 
   // What a part's step costs, and what is to come after it, whichever choices it makes.
@@ -312,7 +315,7 @@ class Beam {
   const double noise_unit_;
   std::vector<char> must_wait_;
   std::vector<char> in_tail_;
-  std::vector<char> far_parts_;
+  std::vector<char> is_near_;
 
   // How many parts have come off.
   int level_ = 0;

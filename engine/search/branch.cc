@@ -276,7 +276,9 @@ bool SuitsBranching(const Instance& instance) {
     }
     binding += std::ssize(own.after);
   }
-  return binding <= 16;
+  // Each precedence about halves the share of assignments that keep them all.
+  constexpr int kMostBinding = 16;
+  return binding <= kMostBinding;
 }
 
 Relaxation Relax(ArcFloors& floors, const Potentials& potentials, Cost most_regret, Meter& meter) {

@@ -14,30 +14,35 @@
 
 namespace rejig {
 
+namespace {
+
+constexpr int kPopulation = 16;
+// Evaluations for each part, to anneal a founder and to educate a child.
+constexpr int kFounderEffort = 20'000;
+constexpr int kChildEffort = 1'000;
+// What mending a sequence is worth in evaluations, for each part.
+constexpr int kMendEffort = 100;
+// Up to so many parts, a beam may well be exhaustive.
+constexpr int kProvableParts = 24;
+
+}  // namespace
+
 Island::Island(const Surroundings& surroundings, uint64_t seed, Meter meter)
     : surroundings_(surroundings),
       instance_(surroundings.instance),
       landscape_(surroundings.landscape),
       random_(seed),
       meter_(std::move(meter)),
-      annealer_(instance_, landscape_.near, random_, meter_),
-      capacity_(16) {
+      annealer_(instance_, landscape_.near, random_, meter_) {
   if (surroundings.migrates) meter_.StopAlsoOn(surroundings.podium.closed());
 }
 
 void Island::Evolve(const Sequence& first, const std::vector<Sequence>& warm) {
   Admit(first);
   ShortenTail();
-  for (size_t i = 1; i < warm.size() && meter_.used() < 0.2; ++i) {
-    if (auto mended = Mend(instance_, warm[i])) Admit(PutOffWaits(instance_, *mended));
-    meter_.Spend(100 * instance_.size());
-  }
-  if (!warm.empty() || !instance_.previous().empty()) {
-    Educate(pool_.best().sequence,
-            {0.2, 0.1, std::min<int64_t>(Share(0.9), 12000 * instance_.size())});
-  }
+  if (surroundings_.is_warm) Resettle(warm);
   Build();
-  while (!done()) {
+  while (!done() && surroundings_.ingredients.local_search) {
     Found();
     Breed();
   }
@@ -51,43 +56,58 @@ int64_t Island::Share(double share) const {
                   static_cast<int64_t>(static_cast<double>(meter_.ExpectedLeft()) * share));
 }
 
+// Several short runs find the shortest tail more surely than one long one.
 void Island::ShortenTail() {
   const Sequence best = pool_.best().sequence;
   const int64_t length = std::ssize(TailOf(instance_, best));
-  if (length == 0) return;
-  for (int round = 0; round < 4 && !done(); ++round) {
-    const int64_t effort = std::min(Share(0.02), 2000 * length * length);
+  const int runs = instance_.rules().has_obstructions ? 6 : 2;
+  for (int run = 0; run < runs && length > 0 && !done(); ++run) {
+    const int64_t effort = std::min(Share(0.012), 3000 * length * length);
     if (auto mended = MendWithTail(instance_, best, FindTail(instance_, effort, random_, meter_))) {
       Admit(*std::move(mended));
     }
-    meter_.Spend(100 * instance_.size());
+    meter_.Spend(kMendEffort * instance_.size());
   }
 }
 
+// Takes in the old population, and heals the best gently enough to keep what is good in it.
+void Island::Resettle(const std::vector<Sequence>& warm) {
+  const int64_t until = meter_.spent() + Share(0.05);
+  for (size_t i = 1; i < warm.size() && meter_.spent() < until && !done(); ++i) {
+    if (auto mended = Mend(instance_, warm[i])) Admit(PutOffWaits(instance_, *mended));
+    meter_.Spend(2 * kMendEffort * instance_.size());
+  }
+  Educate(pool_.best().sequence, {0.2, 0.12, Share(2, 15000)});
+}
+
+// Tries each builder briefly, and gives the beam most of the budget if it gains more than
+// annealing.
 void Island::Build() {
   const Ingredients& ingredients = surroundings_.ingredients;
-  if (!ingredients.local_search) {
-    RunBeams(Share(1));
-    return;
-  }
-  if (ingredients.beam) RunBeams(Share(0.06));
-  if (!landscape_.relaxation.arcs.empty()) {
-    for (double share = 0.02; share < 0.5 && !done(); share *= 2) {
-      const bool better =
-          Take(Branch(instance_, landscape_.relaxation, Ceiling(), Share(share), random_, meter_));
-      if (!better && share > 0.05) break;
-    }
+  if (!ingredients.local_search) return RunBeams(Share(1));
+  if (ingredients.builders) {
+    RunBeams(Share(0.06));
+    if (!landscape_.relaxation.arcs.empty()) RunBranches();
   }
   const Cost built = pool_.best().cost;
-  Educate(pool_.best().sequence,
-          {0.3, 0.1, std::min<int64_t>(Share(0.06), 20'000 * instance_.size())});
+  Educate(pool_.best().sequence, {0.3, 0.1, Share(0.06, kFounderEffort)});
+  if (!ingredients.builders || done()) return;
   if (instance_.availability().timed()) {
-    if (instance_.size() <= kMostExhaustedParts && !done()) {
-      Take(Exhaust(instance_, landscape_, Ceiling(), Share(0.3), meter_));
-    }
-  } else if (ingredients.beam &&
-             (2 * (built - pool_.best().cost) <= last_beam_gain_ || instance_.size() <= 24)) {
+    if (instance_.size() > kMostExhaustedParts) return;
+    Take(Exhaust(instance_, landscape_, Ceiling(), Share(0.3), meter_));
+  } else if (2 * (built - pool_.best().cost) <= last_beam_gain_ ||
+             instance_.size() <= kProvableParts) {
     RunBeams(Share(0.6));
+  }
+}
+
+// Restarts with twice the effort for as long as that helps, as one bad early branch can trap a run.
+void Island::RunBranches() {
+  for (const double share : {0.02, 0.04, 0.08, 0.16, 0.32}) {
+    if (done()) return;
+    const bool better =
+        Take(Branch(instance_, landscape_.relaxation, Ceiling(), Share(share), random_, meter_));
+    if (!better && share > 0.05) return;
   }
 }
 
@@ -128,32 +148,33 @@ bool Island::Take(const Finding& finding) {
   return pool_.best().cost < before;
 }
 
+// Fills the population with runs of varied heat. If the budget cannot pay for enough of them, one
+// long run does better.
 void Island::Found() {
-  const int64_t effort = int64_t{20'000} * instance_.size();
-  const int64_t founders = std::min<int64_t>(capacity_, Share(0.5) / effort);
-  if (founders < 6) {
-    Educate(pool_.best().sequence, {0.5, 0.12, Share(2)});
-    return;
-  }
-  for (int i = 0; i < founders && !done(); ++i) {
-    const double heat = 0.4 * std::pow(4.0, random_.Unit());
-    Educate(pool_.best().sequence, {heat, 0.12, effort});
+  constexpr int kFewestFounders = 6;
+  const int64_t effort = int64_t{kFounderEffort} * instance_.size();
+  const int64_t founders = std::min<int64_t>(kPopulation, Share(0.5) / effort);
+  if (founders < kFewestFounders) return Educate(pool_.best().sequence, {0.55, 0.12, Share(2)});
+  for (int i = 0; i < founders; ++i) {
+    Educate(pool_.best().sequence, {0.4 * std::pow(4, random_.Unit()), 0.12, effort});
   }
 }
 
+// Goes on until the best has stood for long.
 void Island::Breed() {
-  Cost best = pool_.best().cost;
-  for (int idle = 0; idle < 400 && !done(); ++idle) {
+  constexpr int kPatience = 400;
+  constexpr int kMostArcs = 30;
+  for (int idle = 0; idle < kPatience && !done(); ++idle) {
+    const Cost best = pool_.best().cost;
     Sequence child = PickParent();
-    if (surroundings_.ingredients.crossover && 30 > 0) {
-      child = annealer_.Cross(child, PickParent(), 1 + random_.Below(30));
+    if (surroundings_.ingredients.crossover) {
+      const Sequence& father = PickParent();
+      child = annealer_.Cross(child, father, 1 + random_.Below(kMostArcs));
     }
-    const double heat = 0.1 * std::pow(4.0, random_.Unit());
-    Educate(child, {heat, 0.1, int64_t{1000} * instance_.size()});
-    if (pool_.best().cost < best) {
-      best = pool_.best().cost;
-      idle = 0;
-    }
+    // The heat is the mutation.
+    Educate(child,
+            {0.1 * std::pow(4, random_.Unit()), 0.1, int64_t{kChildEffort} * instance_.size()});
+    if (pool_.best().cost < best) idle = 0;
   }
 }
 
@@ -164,20 +185,20 @@ const Sequence& Island::PickParent() {
 }
 
 void Island::Educate(const Sequence& sequence, const Cooling& cooling) {
-  if (done() || !surroundings_.ingredients.local_search) return;
+  if (done()) return;
   Sequence annealed = annealer_.Run(sequence, cooling);
   if (!meter_.exhausted()) annealed = ChooseSteps(instance_, PartsOf(annealed));
   Admit(std::move(annealed));
 }
 
 void Island::Admit(Sequence sequence) {
-  const int spacing = 1 + static_cast<int>(0.1 * instance_.size());
+  const int spacing = 1 + instance_.size() / 10;
   const Cost cost = instance_.Evaluate(sequence);
-  pool_.Admit({std::move(sequence), cost}, capacity_, spacing);
+  pool_.Admit({std::move(sequence), cost}, kPopulation, spacing);
   surroundings_.podium.Offer(pool_.best(), meter_.spent());
   if (surroundings_.migrates) {
     if (auto migrant = surroundings_.podium.BetterThan(pool_.best().cost)) {
-      pool_.Admit(*std::move(migrant), capacity_, spacing);
+      pool_.Admit(*std::move(migrant), kPopulation, spacing);
     }
   }
   meter_.Spend(20 * instance_.size());

@@ -24,6 +24,8 @@ class Island {
     const Landscape& landscape;
     Ingredients ingredients;
     Podium& podium;
+    // The first sequence comes from an earlier search.
+    bool is_warm;
     // Whether to take in other islands' finds, which makes the result depend on timing.
     bool migrates;
   };
@@ -43,10 +45,16 @@ class Island {
   bool done() const { return proven_ || meter_.exhausted(); }
   // That share of the evaluations left.
   int64_t Share(double share) const;
+  // The same, but no more than so many for each part.
+  int64_t Share(double share, int per_part) const {
+    return std::min(Share(share), int64_t{per_part} * instance_.size());
+  }
   Cost Ceiling() const { return instance_.NextBelow(pool_.best().cost); }
 
   void ShortenTail();
+  void Resettle(const std::vector<Sequence>& warm);
   void Build();
+  void RunBranches();
   void RunBeams(int64_t allowance);
   bool Take(const Finding& finding);
   void Found();
@@ -62,7 +70,7 @@ class Island {
   Meter meter_;
   Annealer annealer_;
   Pool pool_;
-  int capacity_;
+
   bool proven_ = false;
 
   // The last beam's width, and what it spent.

@@ -9,7 +9,7 @@ namespace {
 
 // Keeps the list sorted and short. Returns the regret that a newcomer has to beat.
 Cost Offer(std::vector<Neighbour>& list, Neighbour neighbour) {
-  const size_t kLongest = 40;
+  constexpr size_t kLongest = 40;
   list.insert(std::ranges::upper_bound(list, neighbour.regret, {}, &Neighbour::regret), neighbour);
   if (list.size() > kLongest) list.pop_back();
   return list.size() < kLongest ? kNoArc / 2 : list.back().regret;
@@ -69,9 +69,9 @@ std::optional<Landscape> Survey(const Instance& instance, Meter& meter) {
   Regrets regrets = SampleRegrets(floors, bounding, meter);
   if (regrets.least == 0) regrets.least = regrets.usual = SmallestWeight(instance);
   landscape.near.spread = regrets.usual;
-  const Potentials guiding =
-      floors.keeps_rows() ? Soften(floors, bounding, 0.5 * regrets.least, allowance / 2, meter)
-                          : bounding;
+  const Potentials guiding = floors.keeps_rows()
+                                 ? Soften(floors, bounding, regrets.least / 2, allowance / 2, meter)
+                                 : bounding;
   if (floors.keeps_rows() && SuitsBranching(instance)) {
     landscape.relaxation = Relax(floors, bounding, static_cast<Cost>(4 * regrets.usual), meter);
   }

@@ -95,7 +95,7 @@ struct Kernel {
 
 Kernel WeighArcs(ArcFloors& floors, const Potentials& potentials, double temperature,
                  Meter& meter) {
-  const auto negligible = static_cast<Cost>(12.0 * temperature);
+  const auto negligible = static_cast<Cost>(12 * temperature);
   Kernel kernel;
   for (int from = 0; from < floors.nodes() && meter.Spend(2 * RowEffort(floors)); ++from) {
     const std::span<const Cost> costs = floors.Row(from);
@@ -139,6 +139,7 @@ Potentials FindBoundingPotentials(ArcFloors& floors, int64_t allowance, Meter& m
 
 Regrets SampleRegrets(ArcFloors& floors, const Potentials& potentials, Meter& meter) {
   constexpr int kSampledRows = 128;
+  constexpr int kLikely = 8;
   std::vector<double> least;
   std::vector<double> usual;
   std::vector<Cost> regrets;
@@ -151,7 +152,7 @@ Regrets SampleRegrets(ArcFloors& floors, const Potentials& potentials, Meter& me
       if (regret > 0 && regret < kNoArc / 2) regrets.push_back(regret);
     }
     if (regrets.empty()) continue;
-    const auto likely = regrets.begin() + std::min<int>(8, std::ssize(regrets));
+    const auto likely = regrets.begin() + std::min<int>(kLikely, std::ssize(regrets));
     std::ranges::partial_sort(regrets, likely);
     least.push_back(static_cast<double>(regrets.front()));
     usual.push_back(std::accumulate(regrets.begin(), likely, 0.0) /
@@ -166,7 +167,8 @@ Potentials Soften(ArcFloors& floors, Potentials potentials, double temperature, 
   const Kernel kernel = WeighArcs(floors, potentials, temperature, meter);
   const int nodes = floors.nodes();
   const int64_t effort = 1 + std::ssize(kernel.columns) / 8;
-  const int64_t rounds = std::min<int64_t>(200, allowance / effort);
+  constexpr int kMostRounds = 200;
+  const int64_t rounds = std::min<int64_t>(kMostRounds, allowance / effort);
   // A little weight on no arc at all keeps the factors finite.
   constexpr float kSlack = 1e-4F;
   std::vector<float> row_factors(nodes, 1);

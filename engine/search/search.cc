@@ -43,6 +43,19 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
   return *best;
 }
 
+// The local search alone, with neighbours that take no survey to find.
+SearchResult Polish(const Instance& instance, Sequence best, const Cooling& cooling,
+                    const std::vector<Sequence>& warm, Random& random, Meter& meter) {
+  if (!meter.exhausted()) {
+    const Neighbourhood near = QuickNeighbourhood(instance);
+    best = Annealer(instance, near, random, meter).Run(best, cooling);
+  }
+  SearchResult result{.population = warm, .proven = best.empty(), .evaluations = meter.spent()};
+  result.population.insert(result.population.begin(), std::move(best));
+  result.population.resize(std::min<size_t>(result.population.size(), kKept));
+  return result;
+}
+
 SearchResult Gather(const std::deque<Island>& islands, int64_t spent_before) {
   SearchResult result{.evaluations = spent_before};
   Pool pool;
@@ -61,30 +74,39 @@ absl::StatusOr<SearchResult> RepairQuickly(const Instance& instance,
                                            const std::vector<Sequence>& warm) {
   Random random(1);
   Meter meter = PatientMeter();
-  REJIG_ASSIGN_OR_RETURN(Sequence best, FirstSequence(instance, warm, random, meter));
-  const Neighbourhood near = QuickNeighbourhood(instance);
+  REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, meter));
   const int64_t effort = std::min(40'000, 40 * instance.size() * instance.size());
-  KeepCheaper(instance, best,
-              Annealer(instance, near, random, meter).Run(best, {0.1, 0.05, effort}));
-  SearchResult result{.population = warm, .proven = best.empty(), .evaluations = meter.spent()};
-  result.population.insert(result.population.begin(), std::move(best));
-  result.population.resize(std::min<size_t>(result.population.size(), kKept));
-  return result;
+  return Polish(instance, first, {0.1, 0.05, effort}, warm, random, meter);
 }
 
 absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettings& settings,
                                     const std::vector<Sequence>& warm) {
   Random random(settings.seed);
+  Meter for_first(settings.budget);
+  REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, for_first));
+  // A fresh one, as the work so far says little about the pace of evaluations.
   Meter meter(settings.budget);
-  REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, meter));
   if (first.empty()) return SearchResult{.population = {first}, .proven = true};
   Podium podium(settings.on_better);
   podium.Offer({first, instance.Evaluate(first)}, meter.spent());
-  const std::optional<Landscape> landscape = Survey(instance, meter);
-  if (!landscape) return SearchResult{.population = {first}, .evaluations = meter.spent()};
+  // A survey pays only if it leaves most of the budget, and more so if the start is good already.
+  const bool is_warm = !warm.empty() || !instance.previous().empty();
+  const int64_t pairs = int64_t{instance.size()} * instance.size();
+  const std::optional<Landscape> landscape =
+      meter.ExpectedLeft() > (is_warm ? 12 : 2) * pairs ? Survey(instance, meter) : std::nullopt;
+  if (!landscape) {
+    const Cooling cooling{is_warm ? 0.2 : 0.4, 0.1, 2 * meter.ExpectedLeft()};
+    SearchResult result = Polish(instance, first, cooling, warm, random, meter);
+    podium.Offer({result.population[0], instance.Evaluate(result.population[0])}, meter.spent());
+    return result;
+  }
 
   const Island::Surroundings surroundings{
-      instance, *landscape, settings.ingredients, podium,
+      instance,
+      *landscape,
+      settings.ingredients,
+      podium,
+      is_warm,
       /*migrates=*/settings.threads > 1 && !settings.budget.evaluations};
   std::deque<Island> islands;
   for (int i = 0; i < std::clamp(settings.threads, 1, kMostThreads); ++i) {

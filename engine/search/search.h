@@ -15,7 +15,8 @@ namespace rejig {
 
 // The parts of the search. Only benchmarks turn any off, to show what each is worth.
 struct Ingredients {
-  bool beam = true;
+  // The beam, and the two exact searches.
+  bool builders = true;
   bool local_search = true;
   bool crossover = true;
 };

@@ -27,10 +27,11 @@ class TailSearch {
     Accept();
     std::vector<int> best = tail_;
     std::pair<int, int64_t> best_rank = Rank();
+    constexpr double kHottest = 1.5;
     int64_t effort = 0;
     for (int64_t spent = 0; spent < evaluations && meter.Spend(effort); spent += effort) {
       const double cooled = static_cast<double>(spent) / static_cast<double>(evaluations);
-      TryChange(-std::log(1 - random_.Unit()) * 0.7 * (1 - cooled));
+      TryChange(-std::log(1 - random_.Unit()) * kHottest * (1 - cooled));
       effort = 4 + std::exchange(looked_at_, 0) / 4;
       if (Rank() < best_rank) {
         best_rank = Rank();

@@ -156,7 +156,7 @@ absl::Status Plant::Accept(Change& change, const Receipt* receipt, absl::Time no
   for (const auto& [id, record] : change.orders) {
     if (record && floor_.orders().contains(id)) REJIG_RETURN_IF_ERROR(AdoptStoredPlan(id, now));
   }
-  const absl::Status stored = store_->Commit(
+  absl::Status stored = store_->Commit(
       {.change = &change, .receipt = receipt, .settled_revision = replanner_.SettledRevision()});
   if (!stored.ok()) {
     spdlog::error("a change was refused: {}", stored.ToString());

@@ -53,12 +53,13 @@ class Flags {
 
   template <typename T>
   Flag& Value(std::string names, std::string value_name, T* target, std::string help) {
-    return all_.emplace_back(
-        Flag{.names = std::move(names),
-             .value_name = std::move(value_name),
-             .help = std::move(help),
-             .store = [target](absl::string_view text) { return ParseValue(text, target); },
-             .repeatable = IsVector(target)});
+    Flag& flag = all_.emplace_back();
+    flag.names = std::move(names);
+    flag.value_name = std::move(value_name);
+    flag.help = std::move(help);
+    flag.store = [target](absl::string_view text) { return ParseValue(text, target); };
+    flag.repeatable = IsVector(target);
+    return flag;
   }
 
   Flag& Switch(std::string names, bool* target, std::string help);

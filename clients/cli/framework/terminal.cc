@@ -23,6 +23,7 @@ int output_error = 0;
 // Negative for bytes that are not UTF-8.
 UChar32 NextCharacter(absl::string_view text, size_t& position) {
   UChar32 character = 0;
+  // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): inside the macro.
   U8_NEXT(text, position, text.size(), character);
   return character;
 }

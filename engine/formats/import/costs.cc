@@ -25,10 +25,11 @@ std::string CostsCounted(const Source& source, size_t count) {
 
 void SetPairCost(const Source& source, const std::string& from, const std::string& to, double cost,
                  const Field& field, Draft& draft) {
-  const std::optional<double> old =
-      IsChangeover(source) ? draft.SetChangeover(from, to, cost) : draft.SetTransport(from, to, cost);
+  const std::optional<double> old = IsChangeover(source) ? draft.SetChangeover(from, to, cost)
+                                                         : draft.SetTransport(from, to, cost);
   if (!old) return;
-  field.Warn(absl::StrCat(cost, " replaces ", *old, " as the cost from ", Quoted(from), " to ", Quoted(to)));
+  field.Warn(absl::StrCat(cost, " replaces ", *old, " as the cost from ", Quoted(from), " to ",
+                          Quoted(to)));
 }
 
 void ReadCostTable(const Source& source, const Table& table, Draft& draft) {
@@ -58,7 +59,9 @@ void ReadCostMatrix(const Source& source, const Matrix& matrix, Draft& draft) {
       if (cost == 0) continue;
       SetPairCost(source, from, to, cost, field, draft);
       if (count++ > 0) continue;
-      sample = {row, column, absl::StrCat("going from ", Quoted(from), " to ", Quoted(to), " costs ", WriteNumber(cost))};
+      sample = {row, column,
+                absl::StrCat("going from ", Quoted(from), " to ", Quoted(to), " costs ",
+                             WriteNumber(cost))};
     }
   }
   matrix.Note(CostsCounted(source, count), sample);
@@ -66,18 +69,20 @@ void ReadCostMatrix(const Source& source, const Matrix& matrix, Draft& draft) {
 
 void ReadCostMatrices(const std::vector<Source>& sources, Draft& draft) {
   for (const Source& source : sources) {
-    const auto matrix = IsChangeover(source) ? Matrix::OfParts(source, draft) : Matrix::OfStations(source, draft);
+    const auto matrix =
+        IsChangeover(source) ? Matrix::OfParts(source, draft) : Matrix::OfStations(source, draft);
     if (matrix) ReadCostMatrix(source, *matrix, draft);
   }
 }
 
 }  // namespace
 
-const Kind kChangeoversKind = {.name = "changeovers",
-                               .words = "changeover|setupcost|setuptime|switchingcost|换型|切换|转换|更换",
-                               .columns = kCostColumns,
-                               .read_table = ReadCostTable,
-                               .read_matrices = ReadCostMatrices};
+const Kind kChangeoversKind = {
+    .name = "changeovers",
+    .words = "changeover|setupcost|setuptime|switchingcost|换型|切换|转换|更换",
+    .columns = kCostColumns,
+    .read_table = ReadCostTable,
+    .read_matrices = ReadCostMatrices};
 
 const Kind kTransportsKind = {.name = "transports",
                               .words = "transport|运输|转运",

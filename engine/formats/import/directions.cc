@@ -12,10 +12,19 @@ using Sign = AxisMention::Sign;
 
 // Folded, with `minus` for the words that mean it, and without the words that add nothing.
 std::string WithSigns(absl::string_view text, absl::string_view minus) {
-  return absl::StrReplaceAll(
-      Folded(text), {{"positive", "+"}, {"plus", "+"}, {"pos", "+"}, {"正", "+"},
-                     {"negative", minus}, {"minus", minus}, {"neg", minus}, {"负", minus},
-                     {"方向", ""}, {"向", ""}, {"轴", ""}, {"_", " "}, {"transposed", ""}});
+  return absl::StrReplaceAll(Folded(text), {{"positive", "+"},
+                                            {"plus", "+"},
+                                            {"pos", "+"},
+                                            {"正", "+"},
+                                            {"negative", minus},
+                                            {"minus", minus},
+                                            {"neg", minus},
+                                            {"负", minus},
+                                            {"方向", ""},
+                                            {"向", ""},
+                                            {"轴", ""},
+                                            {"_", " "},
+                                            {"transposed", ""}});
 }
 
 // A minus that was spelt out, and so is no hyphen.
@@ -25,11 +34,14 @@ constexpr char kSpeltMinus[] = "\x01";
 Sign SignBetween(absl::string_view before, absl::string_view after) {
   const absl::string_view left = absl::StripTrailingAsciiWhitespace(before);
   const absl::string_view right = absl::StripAsciiWhitespace(after);
-  if (absl::StrContains(right, kSpeltMinus) || absl::StrContains(left, kSpeltMinus)) return Sign::kMinus;
-  if (absl::EndsWith(left, "+") || absl::EndsWith(left, "+-") || absl::StrContains(right, '+')) return Sign::kPlus;
+  if (absl::StrContains(right, kSpeltMinus) || absl::StrContains(left, kSpeltMinus))
+    return Sign::kMinus;
+  if (absl::EndsWith(left, "+") || absl::EndsWith(left, "+-") || absl::StrContains(right, '+'))
+    return Sign::kPlus;
   if (absl::StartsWith(after, "- ") || absl::StartsWith(after, "-)")) return Sign::kMinus;
   if (!absl::EndsWith(left, "-")) return Sign::kNone;
-  const bool stands_with_axis = left.size() == before.size() && absl::StrContains(" -([", left[left.size() - 2]);
+  const bool stands_with_axis =
+      left.size() == before.size() && absl::StrContains(" -([", left[left.size() - 2]);
   return stands_with_axis ? Sign::kMinus : Sign::kHyphen;
 }
 

@@ -21,7 +21,8 @@ namespace {
 // "T1/T2" is two tools, but a "1/2 inch socket" is one.
 bool IsSlashedSeries(const Ids& pieces) {
   const absl::string_view prefix = NumberedId(pieces[0]).prefix;
-  return pieces.size() > 1 && !prefix.empty() && absl::c_all_of(pieces, [&](const std::string& piece) {
+  return pieces.size() > 1 && !prefix.empty() &&
+         absl::c_all_of(pieces, [&](const std::string& piece) {
            return NumberedId(piece).prefix == prefix && piece != prefix;
          });
 }
@@ -85,7 +86,8 @@ void Field::Warn(const std::string& text) const { draft_->findings().Warn(Place(
 bool Field::Readable() const {
   if (cell_.text.empty()) return true;
   if (cell_.kind == Cell::Kind::kDate) {
-    Fault("the cell holds a date, as Excel makes of 1-2 or 1/2; format it as text and type it again");
+    Fault(
+        "the cell holds a date, as Excel makes of 1-2 or 1/2; format it as text and type it again");
     return false;
   }
   if (cell_.kind == Cell::Kind::kError ||
@@ -107,8 +109,10 @@ void Field::Expand(absl::string_view item, Ids& ids) const {
   if (tilde == std::string::npos || Unquote(item) || draft_->FindPart(id) != nullptr) {
     ids.push_back(std::move(id));
   } else if (ids.size() > kMaxParts) {
-    draft_->findings().Stop(Place(), absl::StrCat("the list has more than ", kMaxParts, " entries"));
-  } else if (const auto range = ExpandRange(id.substr(0, tilde), id.substr(tilde + 1)); range.ok()) {
+    draft_->findings().Stop(Place(),
+                            absl::StrCat("the list has more than ", kMaxParts, " entries"));
+  } else if (const auto range = ExpandRange(id.substr(0, tilde), id.substr(tilde + 1));
+             range.ok()) {
     ids.insert(ids.end(), range->begin(), range->end());
   } else {
     Fault(absl::StrCat(Quoted(id), " ", range.status().message()));
@@ -179,7 +183,8 @@ Ids Field::Parts() const {
 
 Ids Field::Directions() const {
   Ids directions;
-  if (IsAmong(Folded(cell_.text), "any|all|任意") && !draft_->FindDirection(Id())) return directions;
+  if (IsAmong(Folded(cell_.text), "any|all|任意") && !draft_->FindDirection(Id()))
+    return directions;
   for (const std::string& item : Alternatives()) {
     const Ids axes = draft_->FindDirection(item) ? Ids() : AxesWithin(item);
     for (const std::string& label : axes.empty() ? Ids{item} : axes) {

@@ -17,7 +17,10 @@ namespace rejig::sheets {
 class Region {
  public:
   Region(const Sheet& sheet, int first_row, int first_column, int end_column)
-      : sheet_(sheet), first_row_(first_row), first_column_(first_column), end_column_(end_column) {}
+      : sheet_(sheet),
+        first_row_(first_row),
+        first_column_(first_column),
+        end_column_(end_column) {}
 
   const Sheet& sheet() const { return sheet_; }
   // The one that its numbers show, if they agree.

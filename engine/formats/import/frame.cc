@@ -29,8 +29,9 @@ bool IsLegend(const Sheet& sheet, int row, Draft& draft) {
   const std::vector<int> filled = sheet.Filled(row);
   const absl::string_view text = sheet.at(row, filled[0]).text;
   if (draft.FindPart(ReadId(text)) != nullptr || IsMatrixEntry(text)) return false;
-  return MeansTotal(text) || (filled.size() == 1 && (sheet.number(row) > sheet.number(row - 1) + 1 ||
-                                                     text.find_first_of("=:") != absl::string_view::npos));
+  return MeansTotal(text) ||
+         (filled.size() == 1 && (sheet.number(row) > sheet.number(row - 1) + 1 ||
+                                 text.find_first_of("=:") != absl::string_view::npos));
 }
 
 }  // namespace
@@ -54,8 +55,9 @@ std::optional<Frame> Frame::Find(const Sheet& sheet, bool may_be_triangular, Dra
   Frame frame = {.sheet = &sheet, .top = 0, .bottom = sheet.rows(), .left = 0, .right = 0};
   while (frame.bottom > 2 && IsLegend(sheet, frame.bottom - 1, draft)) {
     --frame.bottom;
-    draft.findings().Warn(sheet.Place(frame.bottom),
-                          "ignored the line " + Quoted(sheet.at(frame.bottom, sheet.Filled(frame.bottom)[0]).text));
+    draft.findings().Warn(
+        sheet.Place(frame.bottom),
+        "ignored the line " + Quoted(sheet.at(frame.bottom, sheet.Filled(frame.bottom)[0]).text));
   }
   const auto measure = [&] {
     frame.left = sheet.Filled(frame.top)[0];
@@ -75,8 +77,8 @@ std::optional<Frame> Frame::Find(const Sheet& sheet, bool may_be_triangular, Dra
   for (int row = frame.top + 1; row < frame.bottom; ++row) {
     if (std::min(sheet.width(row), frame.right) == width) continue;
     draft.findings().Fault(sheet.Place(row),
-                           absl::StrCat("the row has ", Count(sheet.width(row), "cell"), ", but row ",
-                                        sheet.number(frame.top), " has ", width));
+                           absl::StrCat("the row has ", Count(sheet.width(row), "cell"),
+                                        ", but row ", sheet.number(frame.top), " has ", width));
     return std::nullopt;
   }
   return frame;
@@ -92,7 +94,8 @@ Ids Frame::TopLabels() const {
 
 Ids Frame::SideLabels() const {
   Ids labels;
-  for (int row = top + top_labels; row < bottom; ++row) labels.push_back(ReadId(sheet->at(row, left).text));
+  for (int row = top + top_labels; row < bottom; ++row)
+    labels.push_back(ReadId(sheet->at(row, left).text));
   return labels;
 }
 

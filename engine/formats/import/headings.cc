@@ -44,7 +44,8 @@ std::optional<int> RankAmong(absl::string_view names, absl::string_view key, Col
 
 std::optional<int> Rank(const Column& column, absl::string_view key) {
   if (const auto rank = RankAmong(column.headings, key, column.type)) return rank;
-  if (const auto rank = RankAmong(column.vague_headings, key, column.type)) return kVagueRank + *rank;
+  if (const auto rank = RankAmong(column.vague_headings, key, column.type))
+    return kVagueRank + *rank;
   // "Station 1" is as likely to head a matrix.
   if (column.type == Column::Type::kList && IsAmong(NumberedId(key).prefix, column.headings)) {
     return kVagueRank;
@@ -73,7 +74,8 @@ std::optional<int> Score(const Sheet& sheet, int row, Columns columns) {
 std::vector<HeadingMatch> MatchHeading(absl::string_view heading, Columns columns) {
   constexpr size_t kLongest = 100;
   std::vector<HeadingMatch> matches;
-  if (heading.size() > kLongest || heading.find_first_not_of("0123456789.-") == absl::string_view::npos) {
+  if (heading.size() > kLongest ||
+      heading.find_first_not_of("0123456789.-") == absl::string_view::npos) {
     return matches;
   }
   std::vector<std::string> keys = HeadingKeys(heading);
@@ -82,7 +84,8 @@ std::vector<HeadingMatch> MatchHeading(absl::string_view heading, Columns column
   if (keys.size() > 2 && absl::c_all_of(keys[0], absl::ascii_isascii)) keys.resize(2);
   for (const std::string& key : keys) {
     for (const Column& column : columns) {
-      if (const auto rank = Rank(column, key)) matches.push_back({&column, *rank, *rank >= kVagueRank});
+      if (const auto rank = Rank(column, key))
+        matches.push_back({&column, *rank, *rank >= kVagueRank});
     }
     if (!matches.empty()) break;
   }

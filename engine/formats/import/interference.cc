@@ -17,7 +17,8 @@ namespace {
 constexpr Column kObstructionColumns[] = {
     {"part", "part|id|partid|零件|编号", Column::Type::kRequired},
     {"direction", "direction|directions|方向|装配方向", Column::Type::kRequired},
-    {"obstructed by", "obstructedby|blockedby|blockers|obstructions|干涉零件|阻挡零件", Column::Type::kRequired},
+    {"obstructed by", "obstructedby|blockedby|blockers|obstructions|干涉零件|阻挡零件",
+     Column::Type::kRequired},
 };
 
 void ReadObstructionTable(const Source& /*source*/, const Table& table, Draft& draft) {
@@ -66,7 +67,8 @@ std::optional<AxisMention> AxisOf(const Source& source) {
   return std::nullopt;
 }
 
-Sweep AxisSweep(const Source& source, AxisMention own, const std::vector<Source>& all, Draft& draft) {
+Sweep AxisSweep(const Source& source, AxisMention own, const std::vector<Source>& all,
+                Draft& draft) {
   using Sign = AxisMention::Sign;
   const auto given = [&](char axis, Sign sign) {
     return absl::c_any_of(all, [&](const Source& other) {
@@ -79,12 +81,15 @@ Sweep AxisSweep(const Source& source, AxisMention own, const std::vector<Source>
   if (own.sign == Sign::kMinus) return {minus};
   if (own.sign == Sign::kHyphen) {
     if (given(own.axis, Sign::kPlus) || given(own.axis, Sign::kNone)) return {minus};
-    draft.findings().Warn(source.sheet->Place(),
-                          absl::StrCat("the hyphen before ", plus.substr(1), " is not read as a minus; for ", minus,
-                                       " alone, name it \"interference ", minus, "\""));
+    draft.findings().Warn(
+        source.sheet->Place(),
+        absl::StrCat("the hyphen before ", plus.substr(1), " is not read as a minus; for ", minus,
+                     " alone, name it \"interference ", minus, "\""));
     return {plus, minus};
   }
-  const auto has_minus = [&](char axis) { return given(axis, Sign::kMinus) || given(axis, Sign::kHyphen); };
+  const auto has_minus = [&](char axis) {
+    return given(axis, Sign::kMinus) || given(axis, Sign::kHyphen);
+  };
   const auto only_plus = [&](char axis) { return given(axis, Sign::kPlus) && !has_minus(axis); };
   const bool three_axes = only_plus('x') && only_plus('y') && only_plus('z');
   return {plus, three_axes || (own.sign == Sign::kNone && !has_minus(own.axis)) ? minus : ""};
@@ -101,12 +106,15 @@ bool HasThreeDigitEntries(const Matrix& matrix) {
   return false;
 }
 
-std::vector<Sweep> Sweeps(const Source& source, const Matrix& matrix, const std::vector<Source>& all, Draft& draft) {
+std::vector<Sweep> Sweeps(const Source& source, const Matrix& matrix,
+                          const std::vector<Source>& all, Draft& draft) {
   if (HasThreeDigitEntries(matrix)) return {{"+x", "-x", 2}, {"+y", "-y", 1}, {"+z", "-z", 0}};
   if (std::string own = OwnDirection(source, draft); !own.empty()) return {{std::move(own)}};
-  if (const std::optional<AxisMention> axis = AxisOf(source)) return {AxisSweep(source, *axis, all, draft)};
-  draft.findings().Fault(source.sheet->Place(),
-                         "along which direction? End the name or title with one of " + QuotedList(draft.Directions()));
+  if (const std::optional<AxisMention> axis = AxisOf(source))
+    return {AxisSweep(source, *axis, all, draft)};
+  draft.findings().Fault(
+      source.sheet->Place(),
+      "along which direction? End the name or title with one of " + QuotedList(draft.Directions()));
   return {};
 }
 
@@ -129,7 +137,8 @@ void ReadSweep(const Matrix& matrix, const Sweep& sweep, Draft& draft) {
   const std::optional<std::string> along = draft.FindDirection(sweep.direction);
   const std::optional<std::string> back = draft.FindDirection(sweep.opposite);
   if (!along && !back) {
-    return matrix.at(0, 0).Warn("ignored the matrix, as the product has no direction " + Quoted(sweep.direction));
+    return matrix.at(0, 0).Warn("ignored the matrix, as the product has no direction " +
+                                Quoted(sweep.direction));
   }
   Matrix::Sample sample;
   size_t count = 0;
@@ -143,8 +152,9 @@ void ReadSweep(const Matrix& matrix, const Sweep& sweep, Draft& draft) {
       blockers.push_back(other);
       if (back) blocking_back[column].push_back(moving);
       if (count++ > 0) continue;
-      sample = {row, column, absl::StrCat(Quoted(moving), " cannot go in along ", Quoted(sweep.direction),
-                                          " once ", Quoted(other), " is in place")};
+      sample = {row, column,
+                absl::StrCat(Quoted(moving), " cannot go in along ", Quoted(sweep.direction),
+                             " once ", Quoted(other), " is in place")};
     }
     if (along && !blockers.empty()) draft.Obstruct(*draft.FindPart(moving), *along, blockers);
   }
@@ -169,7 +179,8 @@ void ReadInterferenceMatrices(const std::vector<Source>& sources, Draft& draft) 
     }
   }
   for (const v1::Part& part : draft.product().parts()) {
-    for (const v1::Obstruction& obstruction : part.obstructions()) std::erase(free, obstruction.direction());
+    for (const v1::Obstruction& obstruction : part.obstructions())
+      std::erase(free, obstruction.direction());
   }
   if (!free.empty()) {
     draft.findings().Warn("", "there is no interference matrix for " + QuotedList(free) +

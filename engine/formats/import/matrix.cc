@@ -38,7 +38,8 @@ bool AnyInWords(const Ids& labels) { return !absl::c_all_of(labels, IsMatrixEntr
 // Whether they differ from each other, and most of them are among the ids.
 bool LookLikeLabels(const Ids& labels, const Ids& ids) {
   const IdSet distinct(labels.begin(), labels.end());
-  const size_t known = absl::c_count_if(ids, [&](const std::string& id) { return distinct.contains(id); });
+  const size_t known =
+      absl::c_count_if(ids, [&](const std::string& id) { return distinct.contains(id); });
   return distinct.size() == labels.size() && 2 * known > labels.size();
 }
 
@@ -61,15 +62,19 @@ std::optional<Frame> FindLabels(const Frame& frame, const Ids& ids) {
   const Frame both = WithLabels(frame, true, true);
   const Ids top = both.TopLabels();
   const Ids side = both.SideLabels();
-  const int n = ids.empty() ? std::min(frame.rows(), frame.columns()) : static_cast<int>(ids.size());
+  const int n =
+      ids.empty() ? std::min(frame.rows(), frame.columns()) : static_cast<int>(ids.size());
   const bool free_corner = !IsMatrixEntry(frame.corner()) || MeansNothing(frame.corner());
   const Ids& known = ids.empty() ? top : ids;
-  const bool bare_numbers = frame.rows() == n && frame.columns() == n && !AnyInWords(top) && HasBlankDiagonal(frame);
-  if (free_corner && LookLikeLabels(top, known) && LookLikeLabels(side, known) && !bare_numbers) return both;
+  const bool bare_numbers =
+      frame.rows() == n && frame.columns() == n && !AnyInWords(top) && HasBlankDiagonal(frame);
+  if (free_corner && LookLikeLabels(top, known) && LookLikeLabels(side, known) && !bare_numbers)
+    return both;
   const int extra_rows = frame.rows() - n;
   const int extra_columns = frame.columns() - n;
   if (AnyInWords(top) && AnyInWords(side)) return both;
-  if (extra_rows < 0 || extra_rows > 1 || extra_columns < 0 || extra_columns > 1) return std::nullopt;
+  if (extra_rows < 0 || extra_rows > 1 || extra_columns < 0 || extra_columns > 1)
+    return std::nullopt;
   return WithLabels(frame, extra_rows == 1, extra_columns == 1);
 }
 
@@ -78,7 +83,8 @@ Ids AsPartIds(const Ids& labels, const std::string& place, Draft& draft) {
   const auto is_part = [&](const std::string& label) { return draft.FindPart(label) != nullptr; };
   if (absl::c_all_of(labels, is_part)) return labels;
   absl::flat_hash_map<std::string, Ids> by_name;
-  for (const v1::Part& part : draft.product().parts()) by_name[ReadId(part.name())].push_back(part.id());
+  for (const v1::Part& part : draft.product().parts())
+    by_name[ReadId(part.name())].push_back(part.id());
   Ids named;
   Ids numbers;
   for (const std::string& label : labels) {
@@ -86,9 +92,11 @@ Ids AsPartIds(const Ids& labels, const std::string& place, Draft& draft) {
     numbers.emplace_back(NumberedId(label).digits);
   }
   if (named.size() == labels.size()) return named;
-  if (numbers != Numbers(draft.product().parts_size()) || absl::c_any_of(labels, is_part)) return labels;
-  draft.findings().Warn(place, absl::StrCat("the labels ", Quoted(labels.front()), " to ", Quoted(labels.back()),
-                                            " are no ids, so they are read as positions in the parts table"));
+  if (numbers != Numbers(draft.product().parts_size()) || absl::c_any_of(labels, is_part))
+    return labels;
+  draft.findings().Warn(
+      place, absl::StrCat("the labels ", Quoted(labels.front()), " to ", Quoted(labels.back()),
+                          " are no ids, so they are read as positions in the parts table"));
   return PartIds(draft);
 }
 
@@ -116,9 +124,10 @@ std::optional<Ids> ReadLabels(const Frame& frame, bool top, bool of_parts, Draft
 void ReportShape(const Frame& frame, size_t count, absl::string_view noun, Draft& draft) {
   draft.findings().Fault(
       frame.sheet->Place(),
-      absl::StrCat("the matrix has ", Count(frame.rows(), "row"), " and ", Count(frame.columns(), "column"),
-                   ", which does not fit ", Count(count, noun), "; label its rows and columns with ids, or give ",
-                   "every ", noun, " a row and a column with no empty cells"));
+      absl::StrCat("the matrix has ", Count(frame.rows(), "row"), " and ",
+                   Count(frame.columns(), "column"), ", which does not fit ", Count(count, noun),
+                   "; label its rows and columns with ids, or give ", "every ", noun,
+                   " a row and a column with no empty cells"));
 }
 
 }  // namespace
@@ -136,18 +145,22 @@ Matrix::Matrix(const Frame& frame, Ids row_ids, Ids column_ids, bool transposed,
 
 std::optional<Matrix> Matrix::Square(const Source& source, Frame frame, const Ids& order,
                                      bool of_parts, Draft& draft) {
-  const std::optional<Ids> top = frame.top_labels ? ReadLabels(frame, true, of_parts, draft) : order;
-  const std::optional<Ids> side = frame.side_labels ? ReadLabels(frame, false, of_parts, draft) : top;
+  const std::optional<Ids> top =
+      frame.top_labels ? ReadLabels(frame, true, of_parts, draft) : order;
+  const std::optional<Ids> side =
+      frame.side_labels ? ReadLabels(frame, false, of_parts, draft) : top;
   if (!top || !side) return std::nullopt;
   if (!frame.top_labels && !frame.side_labels) {
-    draft.findings().Note(frame.sheet->Place(), absl::StrCat("no labels, so rows and columns are taken in order, from ",
+    draft.findings().Note(frame.sheet->Place(),
+                          absl::StrCat("no labels, so rows and columns are taken in order, from ",
                                        Quoted(order.front()), " to ", Quoted(order.back())));
   }
   return Matrix(frame, *side, frame.top_labels ? *top : *side, IsTransposed(source, draft), draft);
 }
 
 std::optional<Matrix> Matrix::OfParts(const Source& source, Draft& draft) {
-  const std::optional<Frame> found = Frame::Find(*source.sheet, source.kind == &kConnectionsKind, draft);
+  const std::optional<Frame> found =
+      Frame::Find(*source.sheet, source.kind == &kConnectionsKind, draft);
   if (!found) return std::nullopt;
   const std::optional<Frame> frame = FindLabels(*found, PartIds(draft));
   if (!frame || frame->rows() == 0) {
@@ -159,7 +172,8 @@ std::optional<Matrix> Matrix::OfParts(const Source& source, Draft& draft) {
     for (const std::string& id : frame->top_labels ? frame->TopLabels() : unless_on_top) {
       if (draft.AddPart(id, source.sheet->Place()) == nullptr) return std::nullopt;
     }
-    draft.findings().Note(source.sheet->Place(), "there is no parts table, so this matrix gives the parts");
+    draft.findings().Note(source.sheet->Place(),
+                          "there is no parts table, so this matrix gives the parts");
   }
   return Square(source, *frame, PartIds(draft), /*of_parts=*/true, draft);
 }
@@ -197,7 +211,8 @@ std::optional<Matrix> Matrix::OfPartsAndStations(const Source& source, Draft& dr
     across = frame->columns() == n;
   }
   const auto ids_along = [&](bool top) -> std::optional<Ids> {
-    if (top ? frame->top_labels : frame->side_labels) return ReadLabels(*frame, top, top == across, draft);
+    if (top ? frame->top_labels : frame->side_labels)
+      return ReadLabels(*frame, top, top == across, draft);
     const int count = top ? frame->columns() : frame->rows();
     if (top != across) return Numbers(count);
     if (count == n) return parts;

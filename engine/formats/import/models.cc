@@ -16,12 +16,15 @@
 namespace rejig::sheets {
 namespace {
 
-Ids AsIds(const google::protobuf::RepeatedPtrField<std::string>& list) { return {list.begin(), list.end()}; }
+Ids AsIds(const google::protobuf::RepeatedPtrField<std::string>& list) {
+  return {list.begin(), list.end()};
+}
 
 void MergePart(const v1::Part& given, v1::Part& part, const std::string& place, Draft& draft) {
   const std::string whose = " of " + Quoted(part.id());
   draft.Replace(given.name(), *part.mutable_name(), place, "the name" + whose);
-  draft.Replace(given.instructions(), *part.mutable_instructions(), place, "the instructions" + whose);
+  draft.Replace(given.instructions(), *part.mutable_instructions(), place,
+                "the instructions" + whose);
   draft.Replace(given.barcode(), *part.mutable_barcode(), place, "the barcode" + whose);
   draft.SetDuration(part, given.duration_seconds(), place);
   draft.Join(AsIds(given.needs()), *part.mutable_needs());
@@ -39,13 +42,15 @@ void MergeSettings(const v1::Product& given, const std::string& place, Draft& dr
   v1::Product& product = draft.product();
   if (product.id().empty()) product.set_id(given.id());
   draft.Replace(given.name(), *product.mutable_name(), place, "the product's name");
-  draft.Replace(given.description(), *product.mutable_description(), place, "the product's description");
+  draft.Replace(given.description(), *product.mutable_description(), place,
+                "the product's description");
   draft.Replace(given.base_part(), *product.mutable_base_part(), place, "the base part");
   if (given.has_objective()) *product.mutable_objective() = given.objective();
   if (given.has_method()) *product.mutable_method() = given.method();
   if (product.parts().empty()) *product.mutable_directions() = given.directions();
   if (product.parts().empty()) return;
-  for (const std::string& direction : given.directions().empty() ? AxisDirections() : AsIds(given.directions())) {
+  for (const std::string& direction :
+       given.directions().empty() ? AxisDirections() : AsIds(given.directions())) {
     if (!absl::c_linear_search(draft.Directions(), direction)) draft.AddDirection(direction);
   }
 }
@@ -55,27 +60,33 @@ void MergeSettings(const v1::Product& given, const std::string& place, Draft& dr
 bool IsModel(const NamedFile& file) {
   const std::string extension = Extension(file.name);
   return IsAmong(extension, "json|pb|binpb|sop|alb") ||
-         (!IsAmong(extension, "csv|tsv") && absl::StartsWith(absl::StripLeadingAsciiWhitespace(file.bytes), "{"));
+         (!IsAmong(extension, "csv|tsv") &&
+          absl::StartsWith(absl::StripLeadingAsciiWhitespace(file.bytes), "{"));
 }
 
 void MergeModel(const NamedFile& file, Draft& draft) {
   const ModelReading reading = ParseModel(file.bytes, file.name);
   for (const v1::Fault& fault : reading.faults) {
-    draft.findings().Fault(absl::StrCat(file.name, fault.place().empty() ? "" : ", ", fault.place()), fault.cause());
+    draft.findings().Fault(
+        absl::StrCat(file.name, fault.place().empty() ? "" : ", ", fault.place()), fault.cause());
   }
   if (reading.cut_short) return;
   const v1::Product& given = reading.product;
   MergeSettings(given, file.name, draft);
   absl::flat_hash_set<absl::string_view> seen;
   for (const v1::Part& part : given.parts()) {
-    if (!seen.insert(part.id()).second) draft.findings().Fault(file.name, "repeated part id " + Quoted(part.id()));
+    if (!seen.insert(part.id()).second)
+      draft.findings().Fault(file.name, "repeated part id " + Quoted(part.id()));
     v1::Part* merged = draft.AddPart(part.id(), file.name);
     if (merged == nullptr) return;
     MergePart(part, *merged, file.name, draft);
   }
-  for (const v1::Connection& link : given.connections()) draft.Connect(link.a(), link.b(), link.kind());
-  for (const v1::Changeover& pair : given.changeovers()) draft.SetChangeover(pair.from(), pair.to(), pair.cost());
-  for (const v1::Transport& pair : given.transports()) draft.SetTransport(pair.from(), pair.to(), pair.cost());
+  for (const v1::Connection& link : given.connections())
+    draft.Connect(link.a(), link.b(), link.kind());
+  for (const v1::Changeover& pair : given.changeovers())
+    draft.SetChangeover(pair.from(), pair.to(), pair.cost());
+  for (const v1::Transport& pair : given.transports())
+    draft.SetTransport(pair.from(), pair.to(), pair.cost());
   draft.findings().Note(file.name, absl::StrCat(Count(given.parts_size(), "part"), " and ",
                                                 Count(given.connections_size(), "connection")));
 }

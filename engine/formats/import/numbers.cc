@@ -94,7 +94,8 @@ absl::StatusOr<double> ParseNumber(absl::string_view text, DecimalMark mark) {
   std::optional<std::string> point = Respell(digits, '.');
   const std::optional<std::string> comma = Respell(digits, ',');
   // Before an exponent there are no thousands.
-  if (!rest.empty()) mark = absl::StrContains(digits, ',') ? DecimalMark::kComma : DecimalMark::kPoint;
+  if (!rest.empty())
+    mark = absl::StrContains(digits, ',') ? DecimalMark::kComma : DecimalMark::kPoint;
   if (point && comma && point != comma && mark == DecimalMark::kUnknown) {
     return absl::FailedPreconditionError(
         Quoted(text) +
@@ -103,7 +104,8 @@ absl::StatusOr<double> ParseNumber(absl::string_view text, DecimalMark mark) {
   }
   if (!point || (comma && mark == DecimalMark::kComma)) point = comma;
   double number = 0;
-  if (!point || !absl::SimpleAtod(absl::StrCat(sign, *point, rest), &number) || !std::isfinite(number)) {
+  if (!point || !absl::SimpleAtod(absl::StrCat(sign, *point, rest), &number) ||
+      !std::isfinite(number)) {
     return absl::InvalidArgumentError("expected a number, found " + Quoted(text));
   }
   return number;

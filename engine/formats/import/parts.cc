@@ -15,34 +15,45 @@ namespace {
 
 constexpr Column kPartColumns[] = {
     {"id",
-     "id|partid|编号|零件编号|装配单元编号|partno|partnumber|partnr|零件号|件号|零件id|零件代号|代号|图号|"
-     "stepid|taskid|itemid|itemno|工序号|工序编号|no|nr|number|序号|part|零件|item|step|task|工序|code",
+     "id|partid|编号|零件编号|装配单元编号|partno|partnumber|partnr|零件号|件号|零件id|零件代号|"
+     "代号|图号|"
+     "stepid|taskid|itemid|itemno|工序号|工序编号|no|nr|number|序号|part|零件|item|step|task|工序|"
+     "code",
      Column::Type::kRequired},
     {"name",
-     "name|partname|名称|零件名称|装配单元名称|零件名|品名|工序名称|stepname|taskname|itemname|designation|"
+     "name|partname|名称|零件名称|装配单元名称|零件名|品名|工序名称|stepname|taskname|itemname|"
+     "designation|"
      "title|description|partdescription|描述|part|零件|item|step|task|工序"},
     {"duration",
      "duration|time|assemblytime|tasktime|processtime|processingtime|standardtime|cycletime|"
      "seconds|minutes|hours|工时|时长|时间|装配时间|装配工时|标准工时|作业时间|持续时间|耗时|用时",
      Column::Type::kDuration},
-    {"tools", "tools|tool|assemblytool|assemblytools|toolids|工具|装配工具|所需工具", Column::Type::kList},
+    {"tools", "tools|tool|assemblytool|assemblytools|toolids|工具|装配工具|所需工具",
+     Column::Type::kList},
     {"directions",
-     "directions|direction|dir|assemblydirection|assemblydirections|insertiondirection|方向|装配方向|安装方向",
+     "directions|direction|dir|assemblydirection|assemblydirections|insertiondirection|方向|"
+     "装配方向|安装方向",
      Column::Type::kList},
     {"needs",
      "needs|need|resources|resource|requires|required|requiredresources|resourcesneeded|fixtures|"
-     "fixture|jigs|jig|requiredskills|资源|所需资源|所需的资源|装配资源|需求|工装|夹具|工装夹具|所需技能",
+     "fixture|jigs|jig|requiredskills|资源|所需资源|所需的资源|装配资源|需求|工装|夹具|工装夹具|"
+     "所需技能",
      Column::Type::kList, "skills|skill|技能"},
     {"after",
      "after|predecessors|predecessor|immediatepredecessors|preds|dependson|dependencies|follows|"
-     "prerequisites|precedence|precededby|前置|前置零件|前置工序|前置任务|紧前|紧前工序|紧前零件|紧前作业|"
+     "prerequisites|precedence|precededby|前置|前置零件|前置工序|前置任务|紧前|紧前工序|紧前零件|"
+     "紧前作业|"
      "前序|前序零件|前序工序|前驱|先行零件",
      Column::Type::kList},
-    {"before", "before|successors|successor|precedes|紧后|紧后工序|后续零件|后续工序", Column::Type::kList},
-    {"stations", "stations|station|workstations|workstation|workcenter|workcentre|工位|装配工位|可选工位|工作站",
+    {"before", "before|successors|successor|precedes|紧后|紧后工序|后续零件|后续工序",
+     Column::Type::kList},
+    {"stations",
+     "stations|station|workstations|workstation|workcenter|workcentre|工位|装配工位|可选工位|"
+     "工作站",
      Column::Type::kList},
     {"located by", "locatedby|locatinggroups|locators|定位|定位零件|定位基准", Column::Type::kList},
-    {"instructions", "instructions|instruction|workinstructions|作业指导|操作说明|装配说明|作业内容"},
+    {"instructions",
+     "instructions|instruction|workinstructions|作业指导|操作说明|装配说明|作业内容"},
     {"barcode", "barcode|条码|条形码"},
 };
 
@@ -50,11 +61,13 @@ constexpr Column kPartColumns[] = {
 std::string WithDecimalPoints(absl::string_view cell) {
   std::string text = ReadId(cell);
   if (absl::StrContains(cell, '"')) return std::string(cell);
-  for (size_t i = text.find_first_of("=:"); i != std::string::npos; i = text.find_first_of("=:", i + 1)) {
+  for (size_t i = text.find_first_of("=:"); i != std::string::npos;
+       i = text.find_first_of("=:", i + 1)) {
     const size_t comma = text.find_first_not_of(" 0123456789", i + 1);
     if (comma == std::string::npos || text[comma] != ',') continue;
     const size_t end = std::min(text.find_first_not_of("0123456789", comma + 1), text.size());
-    if (end > comma + 1 && (end == text.size() || absl::StrContains(",;|\n", text[end]))) text[comma] = '.';
+    if (end > comma + 1 && (end == text.size() || absl::StrContains(",;|\n", text[end])))
+      text[comma] = '.';
   }
   return text;
 }
@@ -66,14 +79,18 @@ void ReadStations(const Field& field, v1::Part& part, Draft& draft) {
     std::vector<absl::string_view> sides = Split(item, {"="});
     if (const auto by_colon = Split(item, {":"});
         sides.size() == 1 && by_colon.size() == 2 && absl::ascii_isdigit(by_colon[1][0])) {
-      field.Warn("a number after a colon is read as the station's cost; put an id that has a colon in double quotes");
+      field.Warn(
+          "a number after a colon is read as the station's cost; put an id that has a colon in "
+          "double quotes");
       sides = by_colon;
     }
     if (sides.empty() || sides.size() > 2) {
-      field.Fault("expected a station, or a station and its cost such as S1=2, found " + Quoted(item));
+      field.Fault("expected a station, or a station and its cost such as S1=2, found " +
+                  Quoted(item));
       continue;
     }
-    const std::optional<double> cost = sides.size() == 2 ? field.Piece(sides[1]).Number() : std::nullopt;
+    const std::optional<double> cost =
+        sides.size() == 2 ? field.Piece(sides[1]).Number() : std::nullopt;
     for (const std::string& station : field.Piece(sides[0]).Alternatives()) {
       double& held = (*part.mutable_stations())[station];
       held = cost.value_or(held);
@@ -92,14 +109,16 @@ void ReadLocatingGroups(const Field& field, v1::Part& part, Draft& draft) {
 void ReadPart(const Table& table, int row, v1::Part& part, Draft& draft) {
   const auto read_text = [&](const char* column, std::string& target) {
     const Field field = table.at(row, column);
-    draft.Replace(field.Prose(), target, field.Place(), absl::StrCat("the ", column, " of ", Quoted(part.id())));
+    draft.Replace(field.Prose(), target, field.Place(),
+                  absl::StrCat("the ", column, " of ", Quoted(part.id())));
   };
   read_text("name", *part.mutable_name());
   read_text("instructions", *part.mutable_instructions());
   read_text("barcode", *part.mutable_barcode());
   const Field duration = table.at(row, "duration");
   draft.SetDuration(part, duration.Seconds(table.duration_unit()).value_or(0), duration.Place());
-  if (duration.empty() && !duration.text().empty()) duration.Warn(Quoted(duration.text()) + " is read as no duration");
+  if (duration.empty() && !duration.text().empty())
+    duration.Warn(Quoted(duration.text()) + " is read as no duration");
 
   const auto gather = [&](const char* column, Ids (Field::*read)() const) {
     Ids ids;
@@ -153,8 +172,9 @@ void DeclareParts(const Table& table, Draft& draft) {
     if (draft.AddPart(id, table.sheet().Place(row)) == nullptr) return;
   }
   if (adds_to_others && !added.empty()) {
-    draft.findings().Warn(table.sheet().Place(),
-                          "added as new parts, since no earlier file or sheet has them: " + QuotedList(added));
+    draft.findings().Warn(
+        table.sheet().Place(),
+        "added as new parts, since no earlier file or sheet has them: " + QuotedList(added));
   }
 }
 

@@ -9,7 +9,8 @@ namespace rejig::sheets {
 namespace {
 
 constexpr Column kPrecedenceColumns[] = {
-    {"earlier", "earlier|first|before|predecessor|from|先|前置零件|紧前工序", Column::Type::kRequired},
+    {"earlier", "earlier|first|before|predecessor|from|先|前置零件|紧前工序",
+     Column::Type::kRequired},
     {"later", "later|then|second|after|successor|to|后|后续零件|紧后工序", Column::Type::kRequired},
 };
 
@@ -23,7 +24,8 @@ void ReadPrecedenceTable(const Source& /*source*/, const Table& table, Draft& dr
     const Ids earlier = table.at(row, "earlier").Parts();
     for (const std::string& later : table.at(row, "later").Parts()) {
       draft.Join(earlier, *draft.FindPart(later)->mutable_after());
-      if (sample.empty() && !earlier.empty()) sample = ", such as that " + Precedes(earlier[0], later);
+      if (sample.empty() && !earlier.empty())
+        sample = ", such as that " + Precedes(earlier[0], later);
     }
     if (draft.findings().stopped()) return;
   }
@@ -50,7 +52,8 @@ void ReadPrecedenceMatrix(const Matrix& matrix, Draft& draft) {
       } else {
         (mark == 1 ? before_column : before_row[row]).push_back(mark == 1 ? row_id : column_id);
         if (count++ > 0) continue;
-        sample = {row, column, mark == 1 ? Precedes(row_id, column_id) : Precedes(column_id, row_id)};
+        sample = {row, column,
+                  mark == 1 ? Precedes(row_id, column_id) : Precedes(column_id, row_id)};
       }
     }
     draft.Join(before_column, *draft.FindPart(column_id)->mutable_after());

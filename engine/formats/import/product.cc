@@ -25,7 +25,9 @@ constexpr absl::string_view kParameterPrefix = "method.";
 void ReadWeight(const FieldDescriptor& weight, const Field& value, Draft& draft) {
   if (value.empty()) return;
   if (!draft.product().has_objective()) {
-    draft.findings().Note(value.Place(), "weights are given, so those left out are 0, but for disruption and waiting");
+    draft.findings().Note(
+        value.Place(),
+        "weights are given, so those left out are 0, but for disruption and waiting");
   }
   v1::Objective* objective = draft.product().mutable_objective();
   const google::protobuf::Reflection& reflection = *v1::Objective::GetReflection();

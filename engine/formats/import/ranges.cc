@@ -11,9 +11,11 @@
 namespace rejig::sheets {
 
 NumberedId::NumberedId(absl::string_view id)
-    : prefix(id.substr(0, id.find_last_not_of("0123456789") + 1)), digits(id.substr(prefix.size())) {}
+    : prefix(id.substr(0, id.find_last_not_of("0123456789") + 1)),
+      digits(id.substr(prefix.size())) {}
 
-absl::StatusOr<std::vector<std::string>> ExpandRange(absl::string_view first, absl::string_view last) {
+absl::StatusOr<std::vector<std::string>> ExpandRange(absl::string_view first,
+                                                     absl::string_view last) {
   constexpr size_t kLongestEnd = 200;
   const NumberedId from(Trim(first));
   const NumberedId to(Trim(last));

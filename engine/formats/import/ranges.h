@@ -18,7 +18,8 @@ struct NumberedId {
 };
 
 // "Fix.1" to "Fix.4" from the ends "Fix.1" and "4", or "Fix.1" and "Fix.4". Leading zeros are kept.
-absl::StatusOr<std::vector<std::string>> ExpandRange(absl::string_view first, absl::string_view last);
+absl::StatusOr<std::vector<std::string>> ExpandRange(absl::string_view first,
+                                                     absl::string_view last);
 
 }  // namespace rejig::sheets
 

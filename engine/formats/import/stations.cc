@@ -33,21 +33,26 @@ void ReadStationMatrix(const Matrix& matrix, bool holds_costs, Draft& draft) {
       if (holds_costs) held = *cost;
       draft.findings().Spend(station.size() + 13);
       if (!sample.rule.empty()) continue;
-      sample = {row, column, absl::StrCat(Quoted(part.id()), " can be fitted at ", Quoted(station),
-                                          holds_costs ? absl::StrCat(" for ", held) : "")};
+      sample = {row, column,
+                absl::StrCat(Quoted(part.id()), " can be fitted at ", Quoted(station),
+                             holds_costs ? absl::StrCat(" for ", held) : "")};
     }
     // In a model, no station means any station.
     if (part.stations().empty()) matrix.at(row, 0).Fault("no station can fit " + Quoted(part.id()));
   }
   draft.station_order.clear();
-  for (int column = 0; column < matrix.columns(); ++column) draft.station_order.push_back(matrix.column_id(column));
-  matrix.Note(absl::StrCat(Count(matrix.rows(), "part"), " at ", Count(matrix.columns(), "station")), sample);
+  for (int column = 0; column < matrix.columns(); ++column)
+    draft.station_order.push_back(matrix.column_id(column));
+  matrix.Note(
+      absl::StrCat(Count(matrix.rows(), "part"), " at ", Count(matrix.columns(), "station")),
+      sample);
 }
 
 void ReadStationMatrices(const std::vector<Source>& sources, Draft& draft) {
   for (const Source& source : sources) {
     const auto matrix = Matrix::OfPartsAndStations(source, draft);
-    if (matrix && matrix->columns() > 0) ReadStationMatrix(*matrix, source.Mentions("cost|成本|费用"), draft);
+    if (matrix && matrix->columns() > 0)
+      ReadStationMatrix(*matrix, source.Mentions("cost|成本|费用"), draft);
   }
 }
 

@@ -48,7 +48,8 @@ class RecordReader {
       while (absl::ConsumePrefix(&rest_, " ")) {
       }
       const std::optional<std::string> cell = TakeCell();
-      if (!cell) return absl::InvalidArgumentError("a quotation mark opens a cell and never closes it");
+      if (!cell)
+        return absl::InvalidArgumentError("a quotation mark opens a cell and never closes it");
       if (cells.size() == kMaxColumns) {
         return absl::InvalidArgumentError(absl::StrCat("more than ", kMaxColumns, " columns"));
       }
@@ -71,10 +72,12 @@ class RecordReader {
     const absl::string_view from = rest_;
     if (absl::StartsWith(from, "\"")) {
       size_t close = from.find('"', 1);
-      while (close < from.size() && from.substr(close, 2) == "\"\"") close = from.find('"', close + 2);
+      while (close < from.size() && from.substr(close, 2) == "\"\"")
+        close = from.find('"', close + 2);
       if (close == absl::string_view::npos) return std::nullopt;
       // With more text after them, the quotes are the writer's own: "Big" bolt.
-      if (const size_t end = CellEnd(close); Trim(from.substr(close + 1, end - close - 1)).empty()) {
+      if (const size_t end = CellEnd(close);
+          Trim(from.substr(close + 1, end - close - 1)).empty()) {
         rest_.remove_prefix(end);
         return absl::StrReplaceAll(from.substr(1, close - 1), {{"\"\"", "\""}});
       }
@@ -114,7 +117,8 @@ std::string FindSeparator(absl::string_view& text, const CsvOptions& options) {
   absl::string_view rest = text;
   absl::string_view first = TakeLine(rest);
   if (absl::ConsumePrefix(&first, "\"")) absl::ConsumeSuffix(&first, "\"");
-  if (absl::StartsWithIgnoreCase(first, "sep=") && first.size() > 4 && absl::ascii_isascii(first[4])) {
+  if (absl::StartsWithIgnoreCase(first, "sep=") && first.size() > 4 &&
+      absl::ascii_isascii(first[4])) {
     // Its line end stays, so that rows keep their numbers.
     text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
     return {first[4]};
@@ -139,7 +143,8 @@ bool IsSectionMark(const std::vector<std::string>& cells) {
          std::all_of(cells.begin() + 1, cells.end(), [](const auto& cell) { return cell.empty(); });
 }
 
-SheetReading ReadRecords(const std::string& file, absl::string_view text, const std::string& separator) {
+SheetReading ReadRecords(const std::string& file, absl::string_view text,
+                         const std::string& separator) {
   SheetReading reading;
   const auto begin_sheet = [&](std::string name) {
     Sheet& sheet = reading.sheets.emplace_back();
@@ -152,7 +157,8 @@ SheetReading ReadRecords(const std::string& file, absl::string_view text, const 
   for (int number = 1; !reader.done(); ++number) {
     const absl::StatusOr<std::vector<std::string>> cells = reader.Next();
     if (!cells.ok()) {
-      return Unreadable(absl::StrCat(file, ", row ", number), std::string(cells.status().message()));
+      return Unreadable(absl::StrCat(file, ", row ", number),
+                        std::string(cells.status().message()));
     }
     Sheet& sheet = reading.sheets.back();
     const bool after_gap = sheet.rows() == 0 || sheet.number(sheet.rows() - 1) < number - 1;
@@ -168,7 +174,8 @@ SheetReading ReadRecords(const std::string& file, absl::string_view text, const 
 }
 
 void AppendCell(Cell cell, std::string& text) {
-  const absl::string_view guard = cell.kind == Cell::Kind::kText && LooksLikeFormula(cell.text) ? "'" : "";
+  const absl::string_view guard =
+      cell.kind == Cell::Kind::kText && LooksLikeFormula(cell.text) ? "'" : "";
   // Any of these may be the separator where the file is opened.
   if (cell.text.find_first_of(",;\t\"\r\n") == absl::string_view::npos) {
     absl::StrAppend(&text, guard, cell.text);

@@ -34,7 +34,9 @@ std::string Placeholders(absl::string_view code) {
 
 NumberFormat::NumberFormat(absl::string_view code) {
   const std::string shown = Placeholders(code);
-  const auto has = [&](const char* letters) { return shown.find_first_of(letters) != std::string::npos; };
+  const auto has = [&](const char* letters) {
+    return shown.find_first_of(letters) != std::string::npos;
+  };
   if (has("hs") && !has("yd")) {
     kind_ = Cell::Kind::kText;
   } else if (has("ydm")) {
@@ -49,7 +51,8 @@ NumberFormat NumberFormat::BuiltIn(int id) {
   const auto within = [id](int first, int last) { return id >= first && id <= last; };
   if (id == 2) return NumberFormat("0.00");
   // Those from 27 to 36 and from 50 are East Asian.
-  if (within(18, 21) || within(32, 35) || within(45, 47) || within(55, 56)) return NumberFormat("h");
+  if (within(18, 21) || within(32, 35) || within(45, 47) || within(55, 56))
+    return NumberFormat("h");
   return within(14, 22) || within(27, 36) || within(50, 58) ? NumberFormat("d") : NumberFormat();
 }
 

@@ -59,7 +59,8 @@ class Merges {
       const absl::string_view range = merge.attribute("ref").value();
       const Address first = ParseAddress(range.substr(0, range.find(':')));
       const Address last = ParseAddress(range.substr(range.find(':') + 1));
-      if (last.row > first.row && first.column >= 0) starts_.emplace(first.row, Address{last.row, first.column});
+      if (last.row > first.row && first.column >= 0)
+        starts_.emplace(first.row, Address{last.row, first.column});
     }
   }
 
@@ -90,7 +91,8 @@ class WorkbookReader {
 
   absl::StatusOr<SheetReading> Read() {
     if (!archive_.Has(kWorkbookPath)) {
-      return absl::InvalidArgumentError("a zip archive, but no .xlsx workbook; save it as .xlsx or CSV");
+      return absl::InvalidArgumentError(
+          "a zip archive, but no .xlsx workbook; save it as .xlsx or CSV");
     }
     REJIG_RETURN_IF_ERROR(ReadRelationships());
     REJIG_ASSIGN_OR_RETURN(const auto workbook, archive_.Load(kWorkbookPath));
@@ -141,7 +143,8 @@ class WorkbookReader {
     const pugi::xml_node styles = member->document.child("styleSheet");
     std::map<int, NumberFormat> custom;
     for (const pugi::xml_node format : styles.child("numFmts")) {
-      custom[format.attribute("numFmtId").as_int()] = NumberFormat(format.attribute("formatCode").value());
+      custom[format.attribute("numFmtId").as_int()] =
+          NumberFormat(format.attribute("formatCode").value());
     }
     for (const pugi::xml_node style : styles.child("cellXfs").children("xf")) {
       const int id = style.attribute("numFmtId").as_int();
@@ -235,7 +238,8 @@ absl::StatusOr<SheetReading> ReadWorkbook(const std::string& file, absl::string_
 
 SheetReading ReadXlsx(const std::string& file, absl::string_view bytes, size_t max_bytes) {
   absl::StatusOr<SheetReading> reading = ReadWorkbook(file, bytes, max_bytes);
-  return reading.ok() ? *std::move(reading) : Unreadable(file, std::string(reading.status().message()));
+  return reading.ok() ? *std::move(reading)
+                      : Unreadable(file, std::string(reading.status().message()));
 }
 
 }  // namespace rejig::sheets

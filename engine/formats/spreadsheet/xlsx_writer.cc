@@ -33,7 +33,8 @@ bool SurvivesAsNumber(double number) {
   return absl::SimpleAtod(absl::StrFormat("%.16G", number), &written) && written == number;
 }
 
-lxw_error WriteCell(lxw_worksheet* worksheet, int row, int column, Cell cell, const Styles& styles) {
+lxw_error WriteCell(lxw_worksheet* worksheet, int row, int column, Cell cell,
+                    const Styles& styles) {
   if (cell.text.empty()) return LXW_NO_ERROR;
   double number = 0;
   if (cell.kind == Cell::Kind::kNumber && absl::SimpleAtod(cell.text, &number) &&
@@ -41,7 +42,7 @@ lxw_error WriteCell(lxw_worksheet* worksheet, int row, int column, Cell cell, co
     return worksheet_write_number(worksheet, row, column, number, nullptr);
   }
   return worksheet_write_string(worksheet, row, column, EscapeForXlsx(cell.text).c_str(),
-row == 0 ? styles.heading : styles.text);
+                                row == 0 ? styles.heading : styles.text);
 }
 
 void SetColumns(lxw_worksheet* worksheet, const Sheet& sheet, const Styles& styles) {
@@ -65,11 +66,13 @@ absl::Status WriteSheets(lxw_workbook* workbook, const std::vector<Sheet>& sheet
   format_set_num_format(styles.text, "@");
   for (const Sheet& sheet : sheets) {
     lxw_worksheet* worksheet = workbook_add_worksheet(workbook, sheet.name.c_str());
-    if (worksheet == nullptr) return absl::InternalError("cannot add the sheet " + Quoted(sheet.name));
+    if (worksheet == nullptr)
+      return absl::InternalError("cannot add the sheet " + Quoted(sheet.name));
     SetColumns(worksheet, sheet, styles);
     for (int row = 0; row < sheet.rows(); ++row) {
       for (int column = 0; column < sheet.width(row); ++column) {
-        if (WriteCell(worksheet, row, column, sheet.at(row, column), styles) == LXW_NO_ERROR) continue;
+        if (WriteCell(worksheet, row, column, sheet.at(row, column), styles) == LXW_NO_ERROR)
+          continue;
         return absl::InvalidArgumentError(absl::StrCat(
             "sheet ", Quoted(sheet.name), ", row ", row + 1, ", column ", ColumnLetters(column),
             ": Excel holds at most 1,048,576 rows and 32,767 characters in a cell; export as CSV"));

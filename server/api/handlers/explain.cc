@@ -55,11 +55,11 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
                          v1::ExplainStepResponse& response) {
   REJIG_ASSIGN_OR_RETURN(const auto plan, PlanOf(view, request.order_id()));
   // Deciding has no effect, so the answer is just what a start would get.
-  const absl::Status start = StartStep(view.floor, {.order_id = request.order_id(),
-                                                    .wish = {.part_id = request.part_id()},
-                                                    .plan = plan.get(),
-                                                    .now = view.now})
-                                 .status();
+  absl::Status start = StartStep(view.floor, {.order_id = request.order_id(),
+                                              .wish = {.part_id = request.part_id()},
+                                              .plan = plan.get(),
+                                              .now = view.now})
+                           .status();
   const auto step = std::ranges::find(plan->steps(), request.part_id(), &v1::Step::part_id);
   if (step == plan->steps().end()) return start;
   const int index = static_cast<int>(step - plan->steps().begin());

@@ -32,9 +32,9 @@ absl::StatusOr<int> PageSize(int asked) {
   return asked == 0 ? 100 : std::min(asked, 1000);
 }
 
-const std::string& IdOf(const std::string& id) { return id; }
+std::string IdOf(const std::string& id) { return id; }
 template <typename Value>
-const std::string& IdOf(const std::pair<const std::string, Value>& entry) {
+std::string IdOf(const std::pair<const std::string, Value>& entry) {
   return entry.first;
 }
 

@@ -12,7 +12,7 @@ namespace rejig {
 namespace {
 
 template <typename Ids>
-std::vector<std::string> OrElse(const Ids& ids, std::vector<std::string> fallback) {
+std::vector<std::string> OrElse(const Ids& ids, const std::vector<std::string>& fallback) {
   return ids.empty() ? fallback : std::vector<std::string>(ids.begin(), ids.end());
 }
 
