@@ -5,10 +5,7 @@
 
 namespace rejig {
 
-Meter::Meter(Budget budget) : budget_(std::move(budget)) {
-  if (budget_.time_limit) began_ = budget_.stopwatch();
-  Look();
-}
+Meter::Meter(Budget budget) : budget_(std::move(budget)) { Look(); }
 
 int64_t Meter::ExpectedLeft() const {
   constexpr double kPlenty = 1e15;
@@ -34,6 +31,7 @@ void Meter::Look() {
   }
   if (budget_.time_limit) {
     const absl::Duration now = budget_.stopwatch();
+    began_ = std::min(began_, now);
     used_ = now >= *budget_.time_limit
                 ? 1
                 : std::max(used_, absl::FDivDuration(now - began_, *budget_.time_limit - began_));

@@ -35,7 +35,7 @@ class Meter {
 
   Budget budget_;
   const std::atomic<bool>* other_stop_ = nullptr;
-  absl::Duration began_;
+  absl::Duration began_ = absl::InfiniteDuration();
   int64_t spent_ = 0;
   int64_t next_look_ = 0;
   double used_ = 0;

@@ -35,7 +35,7 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
         FindOrder(instance.rules(), instance.problem().vocabulary().parts, PartsOf(old), meter));
     best = ChooseSteps(instance, order);
   }
-  if (const std::vector<int> tail = FindTail(instance, 20'000, random, meter); !tail.empty()) {
+  if (const std::vector<int> tail = FindTail(instance, 10'000, random, meter); !tail.empty()) {
     KeepCheaper(instance, *best, PutOffWaits(instance, *best));
     KeepCheaper(instance, *best, MendWithTail(instance, *best, tail));
   }
@@ -75,7 +75,7 @@ absl::StatusOr<SearchResult> RepairQuickly(const Instance& instance,
   Random random(1);
   Meter meter = PatientMeter();
   REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, meter));
-  const int64_t effort = std::min(40'000, 40 * instance.size() * instance.size());
+  const int64_t effort = std::min(12'000, 40 * instance.size() * instance.size());
   return Polish(instance, first, {0.1, 0.05, effort}, warm, random, meter);
 }
 
