@@ -18,8 +18,10 @@ TEST(Budget, OneSeedAndOneBudgetGiveOnePlan) {
     EXPECT_EQ(Solved(*problem, situation, options).SerializeAsString(),
               Solved(*problem, situation, options).SerializeAsString());
   }
-  EXPECT_NE(OrderOf(Solved(*problem, situation, Effort(600'000, 7))),
-            OrderOf(Solved(*problem, situation, Effort(600'000, 8))));
+  // A graph has a great many equally good plans, so here the seed must show.
+  const auto graph = Compiled(GenerateGraph(80, 1));
+  EXPECT_NE(OrderOf(Solved(*graph, {}, Effort(600'000, 7))),
+            OrderOf(Solved(*graph, {}, Effort(600'000, 8))));
 }
 
 TEST(Budget, ThereIsAValidPlanFromTheFirstMoment) {
