@@ -74,6 +74,7 @@ class Plant {
   void Stop();
 
   // For a plant with no threads: each does one piece of work, if there is any.
+  void RingTimersOnce();
   bool RepairOnce();
   bool SearchOnce();
   // Rings the timers that are due, and plans until every plan is settled.

@@ -99,11 +99,13 @@ bool Plant::SearchOnce() {
   return true;
 }
 
+void Plant::RingTimersOnce() {
+  const absl::MutexLock lock(&mutex_);
+  RingTimers();
+}
+
 void Plant::RunUntilIdle() {
-  {
-    const absl::MutexLock lock(&mutex_);
-    RingTimers();
-  }
+  RingTimersOnce();
   while (RepairOnce() || SearchOnce()) {
   }
 }

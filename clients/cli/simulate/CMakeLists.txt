@@ -1,0 +1,1 @@
+rejig_commands(rejig_simulate_command rejig_simulation rejig_generate)

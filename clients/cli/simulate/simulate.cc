@@ -1,0 +1,135 @@
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/str_format.h"
+#include "clients/cli/framework/command.h"
+#include "clients/cli/framework/output_file.h"
+#include "clients/cli/framework/progress_bar.h"
+#include "clients/cli/framework/table.h"
+#include "engine/formats/model_file.h"
+#include "engine/generate/generate.h"
+#include "engine/model/status_macros.h"
+#include "server/simulation/timeline.h"
+#include "spdlog/spdlog.h"
+
+namespace rejig::cli {
+namespace {
+
+using simulation::kPolicies;
+
+// The mean, and half of its 95% confidence interval.
+std::string ShowMean(const std::vector<double>& values) {
+  const double count = static_cast<double>(values.size());
+  const double mean = std::reduce(values.begin(), values.end()) / count;
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  // Student's t by its series in 1 / degrees of freedom, within 1% from five runs on.
+  const double inverse = 1 / (count - 1);
+  const double t = 1.96 + inverse * (2.372 + inverse * (2.823 + inverse * 2.556));
+  return absl::StrFormat("%.1f ± %.1f", mean, t * std::sqrt(squares * inverse / count));
+}
+
+class SimulateCommand : public Command {
+  void Declare(Flags& flags) override {
+    flags.Argument("MODEL", &model_, "A model file, unless --blocks is given");
+    flags.Value("--blocks", "N", &blocks_, "Make up a solid cut into this many parts")
+        .Between(1, 1000);
+    flags.Switch("--equip", &equip_,
+                 "Give a bare precedence graph made-up tools, fixtures and durations");
+    flags
+        .Value("--disruption", "LEVEL", &disruption_,
+               "A failure every 2h (light, the default) or 30m (heavy)")
+        .OneOf({"light", "heavy"});
+    flags.Value("--stations", "N", &stations_, "Default: 2").Between(1, 50);
+    flags.Value("--orders", "N", &orders_, "Default: 4").Between(1, 200);
+    flags.Value("--runs", "N", &runs_, "Seeds 1 to N. Default: 20").Between(5, 10'000);
+    flags.Value("--timeline", "FILE", &timeline_, "Write the first run as an HTML page");
+  }
+
+  absl::Status Run() override {
+    if (model_.has_value() == blocks_.has_value())
+      return UsageError("give either a model or --blocks");
+    spdlog::set_level(spdlog::level::off);
+    REJIG_ASSIGN_OR_RETURN(v1::Product product, ReadProduct());
+    REJIG_ASSIGN_OR_RETURN(simulation::Scenario scenario,
+                           simulation::MakeScenario(std::move(product)));
+    scenario.stations = stations_;
+    scenario.orders = orders_;
+    if (disruption_ == "heavy") scenario.failure_interval = absl::Minutes(30);
+    REJIG_ASSIGN_OR_RETURN(const auto seeds, PlayAll(scenario));
+    Print(Summarize(seeds));
+    if (!timeline_) return absl::OkStatus();
+    return WriteOutputFile(*timeline_,
+                           TimelinePage(scenario, DrawIncidents(scenario, 1), seeds[0]));
+  }
+
+  absl::StatusOr<v1::Product> ReadProduct() const {
+    if (blocks_) return GenerateBlocks(*blocks_, 1);
+    REJIG_ASSIGN_OR_RETURN(const auto problem, InFile(*model_, LoadProblem(*model_)));
+    v1::Product product = problem->product();
+    if (!equip_) return product;
+    // A line-balancing graph's times are in no particular unit.
+    for (v1::Part& part : *product.mutable_parts()) part.clear_duration_seconds();
+    Equip(product, 1);
+    return product;
+  }
+
+  // By seed, then by policy.
+  using Runs = std::vector<std::vector<simulation::Run>>;
+
+  absl::StatusOr<Runs> PlayAll(const simulation::Scenario& scenario) const {
+    ProgressBar bar;
+    Runs seeds(runs_);
+    for (int i = 0; i < runs_; ++i) {
+      bar.Update(static_cast<double>(i) / runs_, absl::StrFormat("run %d of %d", i + 1, runs_));
+      for (const simulation::Policy policy : kPolicies) {
+        REJIG_ASSIGN_OR_RETURN(seeds[i].emplace_back(), Simulate(scenario, policy, i + 1));
+      }
+    }
+    return seeds;
+  }
+
+  static std::string Summarize(const Runs& seeds) {
+    Table table({"Policy", "Waiting, min>", "Less first ready's>", "Finish, min>", "Changeovers>",
+                 "Screen changes>"});
+    for (size_t policy = 0; policy < kPolicies.size(); ++policy) {
+      std::array<std::vector<double>, 5> columns;
+      for (const std::vector<simulation::Run>& runs : seeds) {
+        const simulation::Run& run = runs[policy];
+        const absl::Duration first_ready =
+            runs[static_cast<int>(simulation::Policy::kFirstReady)].waiting;
+        columns[0].push_back(absl::ToDoubleMinutes(run.waiting));
+        columns[1].push_back(absl::ToDoubleMinutes(run.waiting - first_ready));
+        columns[2].push_back(absl::ToDoubleMinutes(run.finish));
+        columns[3].push_back(run.changeovers);
+        columns[4].push_back(run.screen_changes);
+      }
+      std::vector<std::string> cells = {NameOf(kPolicies[policy])};
+      for (const std::vector<double>& column : columns) cells.push_back(ShowMean(column));
+      table.AddRow(cells);
+    }
+    return absl::StrFormat("%s\nMeans of %d runs, with 95%% confidence intervals.\n",
+                           table.Render(), seeds.size());
+  }
+
+  std::optional<std::string> model_;
+  std::optional<int> blocks_;
+  bool equip_ = false;
+  std::string disruption_;
+  int stations_ = 2;
+  int orders_ = 4;
+  int runs_ = 20;
+  std::optional<std::string> timeline_;
+};
+
+const bool kSimulate = Register<SimulateCommand>({
+    .name = "simulate",
+    .summary = "Compare ways of coping with breakdowns over simulated shifts",
+    .details = "Four policies meet the same seeded breakdowns, absences and wrong estimates, on "
+               "the daemon's own floor code with a fake clock.",
+    .examples = "rejig simulate examples/panel.json --disruption heavy --timeline panel.html",
+});
+
+}  // namespace
+}  // namespace rejig::cli

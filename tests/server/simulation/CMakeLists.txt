@@ -1,0 +1,1 @@
+rejig_test(simulation_test rejig_simulation rejig_generate)
