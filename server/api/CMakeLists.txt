@@ -1,2 +1,3 @@
-rejig_library(rejig_api rejig_service_proto absl::status absl::statusor)
-add_subdirectory(handlers)
+find_package(OpenSSL REQUIRED)
+rejig_library(rejig_api rejig_service_proto absl::status absl::statusor OpenSSL::Crypto)
+rejig_add_subdirectories()

@@ -12,4 +12,14 @@ std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::De
       google::protobuf::MessageFactory::generated_factory()->GetPrototype(&type)->New());
 }
 
+const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Message& request) {
+  const std::string& name = request.GetDescriptor()->name();
+  return *ShopFloorDescriptor().FindMethodByName(name.substr(0, name.rfind("Request")));
+}
+
+std::string TextField(const google::protobuf::Message& message, const std::string& name) {
+  const google::protobuf::FieldDescriptor* field = message.GetDescriptor()->FindFieldByName(name);
+  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
+}
+
 }  // namespace rejig::api

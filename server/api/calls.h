@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/message.h"
+#include "rejig/v1/token.pb.h"
 
 // What a door needs to serve ShopFloorService, whatever its protocol. Doors go by the service's
 // descriptor, so that a new call needs no code in them.
@@ -16,10 +17,14 @@
 namespace rejig::api {
 
 struct CallContext {
-  // The client's address.
+  // The client's address, without its port.
   std::string peer;
   // The Authorization header, as it was sent.
   std::string authorization;
+  // Filled in by the gate, unless the door vouches for it.
+  v1::Token caller;
+  // Only a door that has its own means of knowing the caller sets this.
+  bool vouched = false;
 };
 
 // The server's side of a stream of responses. Destroying it ends the subscription.
@@ -40,23 +45,29 @@ using Wake = std::function<void()>;
 // Thread-safe. Messages are of the method's own types; see NewMessage.
 class Calls {
  public:
+  using Message = google::protobuf::Message;
+  using Method = google::protobuf::MethodDescriptor;
+  using Stream = absl::StatusOr<std::unique_ptr<ResponseStream>>;
+
   virtual ~Calls() = default;
 
   // A unary call, or one message of a client stream, whose `response` is the same object each time.
   // It may block for seconds.
-  virtual absl::Status Call(const google::protobuf::MethodDescriptor& method,
-                            const CallContext& context, const google::protobuf::Message& request,
-                            google::protobuf::Message& response) = 0;
+  virtual absl::Status Call(const Method& method, const CallContext& context,
+                            const Message& request, Message& response) = 0;
 
   // A server stream. Poll it once without waiting for a Wake.
-  virtual absl::StatusOr<std::unique_ptr<ResponseStream>> Watch(
-      const google::protobuf::MethodDescriptor& method, const CallContext& context,
-      const google::protobuf::Message& request, Wake wake) = 0;
+  virtual Stream Watch(const Method& method, const CallContext& context, const Message& request,
+                       Wake wake) = 0;
 };
 
 const google::protobuf::ServiceDescriptor& ShopFloorDescriptor();
 
 std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor& type);
+// The call that takes this request.
+const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Message& request);
+// Empty if the message has no such field.
+std::string TextField(const google::protobuf::Message& message, const std::string& name);
 
 }  // namespace rejig::api
 

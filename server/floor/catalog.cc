@@ -48,13 +48,10 @@ absl::StatusOr<Change> PutProduct(const Floor& floor, std::shared_ptr<const Prob
   return change;
 }
 
-absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request) {
+absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request,
+                                     const std::vector<std::string>& users) {
   REJIG_ASSIGN_OR_RETURN(const ProductRevision current, floor.FindProduct(request.product_id()));
   REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), current.revision));
-  std::vector<std::string> users;
-  for (const auto& [id, record] : floor.orders()) {
-    if (record.order().product_id() == request.product_id()) users.push_back(id);
-  }
   if (!users.empty()) {
     return absl::FailedPreconditionError(absl::StrCat("product ", Quoted(request.product_id()),
                                                       " still has orders: ", QuotedList(users)));

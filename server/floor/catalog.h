@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include <vector>
 #include "absl/status/statusor.h"
 #include "rejig/v1/product_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
@@ -15,7 +16,9 @@ namespace rejig {
 
 absl::StatusOr<Change> PutProduct(const Floor& floor, std::shared_ptr<const Problem> problem,
                                   const std::string& etag);
-absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request);
+// `users` are orders of the product, of which only the store knows all.
+absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request,
+                                     const std::vector<std::string>& users);
 absl::StatusOr<Change> PutResource(const Floor& floor, const v1::PutResourceRequest& request);
 absl::StatusOr<Change> DeleteResource(const Floor& floor, const v1::DeleteResourceRequest& request);
 

@@ -17,6 +17,7 @@ namespace rejig {
 using store::v1::OrderRecord;
 using store::v1::ResourceRecord;
 using store::v1::StepRecord;
+using store::v1::TokenRecord;
 
 struct ProductRevision {
   int64_t revision = 0;
@@ -41,6 +42,7 @@ struct Change {
   std::vector<std::string> deleted_products;
   absl::btree_map<std::string, std::optional<ResourceRecord>> resources;
   absl::btree_map<std::string, std::optional<OrderRecord>> orders;
+  absl::btree_map<std::string, std::optional<TokenRecord>> tokens;
   std::vector<Sighting> sightings;
 
   bool empty() const { return event.entries().empty(); }

@@ -23,6 +23,10 @@ void Floor::Apply(const Change& change) {
   for (const auto& [id, record] : change.orders) SetOrder(id, record);
   for (const ProductRevision& product : change.products) ForgetUnusedRevisions(product.id());
   for (const std::string& id : change.deleted_products) products_.erase(id);
+  for (const auto& [id, record] : change.tokens) {
+    tokens_.erase(id);
+    if (record) tokens_[id] = *record;
+  }
   for (const auto& [id, observed] : change.sightings) {
     if (resources_.contains(id)) heard_[id] = now;
     if (observed) observed_[id] = *observed;
@@ -65,8 +69,7 @@ void Floor::SetOrder(const std::string& id, const std::optional<OrderRecord>& re
   }
   if (!record) return;
   orders_[id] = *record;
-  const v1::OrderState state = record->order().state();
-  if (state == v1::ORDER_STATE_OPEN || state == v1::ORDER_STATE_HELD) live_orders_.insert(id);
+  if (IsLive(record->order())) live_orders_.insert(id);
   for (const StepRecord& step : record->running()) {
     for (const std::string& resource : step.claims()) {
       v1::StepRef& claim = claims_[resource].emplace_back();
@@ -138,6 +141,21 @@ bool Floor::CouldUse(const OrderRecord& order, const std::string& resource_id) c
   const v1::Resource& resource =
       record != nullptr ? record->resource() : v1::Resource::default_instance();
   return CouldUse(order, resource_id, resource.skills());
+}
+
+bool Floor::Visits(const OrderRecord& order, const std::string& station_id) const {
+  return order.order().station_id() == station_id ||
+         ProductOf(order).problem->vocabulary().stations.Find(station_id) != kNone;
+}
+
+bool Floor::StationCouldUse(const std::string& station_id, const std::string& resource_id) const {
+  return resource_id == station_id || std::ranges::any_of(live_orders_, [&](const std::string& id) {
+           return Visits(orders_.at(id), station_id) && CouldUse(orders_.at(id), resource_id);
+         });
+}
+
+bool IsLive(const v1::Order& order) {
+  return order.state() == v1::ORDER_STATE_OPEN || order.state() == v1::ORDER_STATE_HELD;
 }
 
 bool Mentions(const Problem& problem, const std::string& id) {

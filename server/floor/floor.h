@@ -29,7 +29,9 @@ class Floor {
   // By id, then by revision: each product's current one, and those that orders have.
   const auto& products() const { return products_; }
   const absl::btree_map<std::string, ResourceRecord>& resources() const { return resources_; }
+  // Every live order, but of the closed ones only those in recent use: the rest are in the store.
   const absl::btree_map<std::string, OrderRecord>& orders() const { return orders_; }
+  const absl::btree_map<std::string, TokenRecord>& tokens() const { return tokens_; }
   // Those that are open or held.
   const absl::btree_set<std::string>& live_orders() const { return live_orders_; }
 
@@ -55,6 +57,10 @@ class Floor {
                 const google::protobuf::RepeatedPtrField<std::string>& skills) const;
   // The same for its present skills.
   bool CouldUse(const OrderRecord& order, const std::string& resource_id) const;
+  // Whether the station is the order's own, or one that its product names.
+  bool Visits(const OrderRecord& order, const std::string& station_id) const;
+  // Whether the resource is the station, or a live order that visits the station could use it.
+  bool StationCouldUse(const std::string& station_id, const std::string& resource_id) const;
 
  private:
   void SetResource(const std::string& id, const std::optional<ResourceRecord>& record);
@@ -67,11 +73,15 @@ class Floor {
   absl::btree_map<std::string, OrderRecord> orders_;
 
   absl::btree_set<std::string> live_orders_;
+  absl::btree_map<std::string, TokenRecord> tokens_;
   absl::btree_map<std::string, std::vector<v1::StepRef>> claims_;
   absl::btree_map<std::string, absl::btree_set<std::string>> holders_;
   absl::btree_map<std::string, absl::Time> heard_;
   absl::btree_map<std::string, absl::Time> observed_;
 };
+
+// Open or held.
+bool IsLive(const v1::Order& order);
 
 // Whether the product names the id as a need, a tool or a station.
 bool Mentions(const Problem& problem, const std::string& id);

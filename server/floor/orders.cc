@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <algorithm>
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
@@ -44,7 +45,8 @@ Change OrderEdit::Finish() && {
   return std::move(change_);
 }
 
-absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order, absl::Time now) {
+absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order,
+                                   const Creator& creator, absl::Time now) {
   REJIG_RETURN_IF_ERROR(CheckId("order.id", order.id()));
   REJIG_RETURN_IF_ERROR(CheckId("order.productId", order.product_id()));
   REJIG_RETURN_IF_ERROR(CheckId("order.stationId", order.station_id()));
@@ -53,7 +55,16 @@ absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order, a
     return absl::AlreadyExistsError(absl::StrCat("there is already an order ", Quoted(order.id())));
   }
   REJIG_ASSIGN_OR_RETURN(const ProductRevision product, floor.FindProduct(order.product_id()));
+  const auto is_own = [&](const std::string& id) {
+    return floor.orders().at(id).token_id() == creator.token_id;
+  };
+  if (std::ranges::count_if(floor.live_orders(), is_own) >= creator.most_live_orders) {
+    return absl::ResourceExhaustedError(absl::StrCat("this caller is past its limit of ",
+                                                     creator.most_live_orders,
+                                                     " open or held orders (--max-orders)"));
+  }
   OrderEdit edit;
+  edit.record.set_token_id(creator.token_id);
   v1::Order& own = *edit.record.mutable_order();
   own.set_id(order.id());
   own.set_product_id(order.product_id());
@@ -62,6 +73,7 @@ absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order, a
   if (order.has_due_time()) *own.mutable_due_time() = order.due_time();
   own.set_state(v1::ORDER_STATE_OPEN);
   own.set_product_revision(product.revision);
+  own.set_total_steps(product.problem->size());
   *own.mutable_create_time() = StampOf(now);
   edit.record.set_create_revision(floor.revision() + 1);
   edit.record.set_change_revision(floor.revision() + 1);

@@ -13,7 +13,13 @@
 
 namespace rejig {
 
-absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order, absl::Time now);
+struct Creator {
+  std::string token_id;
+  int most_live_orders = 0;
+};
+
+absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order,
+                                   const Creator& creator, absl::Time now);
 absl::StatusOr<Change> UpdateOrder(const Floor& floor, const v1::UpdateOrderRequest& request);
 // Holds, resumes or cancels it.
 absl::StatusOr<Change> SetOrderState(const Floor& floor, const std::string& order_id,

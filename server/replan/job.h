@@ -36,6 +36,8 @@ struct Job {
   absl::Time now;
   int64_t floor_revision = 0;
   std::vector<v1::Cause> causes;
+  // When the oldest of them came.
+  absl::Time since;
   // By running part: the resources that it has claimed and that have failed since.
   absl::btree_map<std::string, std::vector<std::string>> failed;
   // The plan in force before the change; null for a new order.

@@ -30,6 +30,7 @@ void LogEvent(const v1::Event& event) {
   }
   if (event.entries_size() > 1) absl::StrAppend(&text, " and ", event.entries_size() - 1, " more");
   if (!event.actor().empty()) absl::StrAppend(&text, " by ", Quoted(event.actor()));
+  if (!event.token_name().empty()) absl::StrAppend(&text, " as ", Quoted(event.token_name()));
   spdlog::info("floor revision {}: {}", event.floor_revision(), text);
 }
 
@@ -39,7 +40,8 @@ Plant::Plant(std::unique_ptr<Store> store, PlantOptions options)
     : options_(std::move(options)),
       store_(std::move(store)),
       replanner_(floor_, options_.search),
-      subscribers_(floor_, replanner_) {}
+      subscribers_(floor_, replanner_),
+      archive_(floor_, *store_, replanner_) {}
 
 absl::StatusOr<std::unique_ptr<Plant>> Plant::Open(std::unique_ptr<Store> store,
                                                    PlantOptions options) {
@@ -64,7 +66,7 @@ absl::Status Plant::AdoptStoredPlan(const std::string& order_id, absl::Time now)
 
 absl::Status Plant::Recover() {
   const absl::Time now = options_.clock();
-  REJIG_ASSIGN_OR_RETURN(Snapshot snapshot, store_->Load());
+  Snapshot snapshot = store_->TakeSnapshot();
   *snapshot.floor.event.mutable_time() = StampOf(now);
   floor_.Apply(snapshot.floor);
   for (const std::string& id : floor_.live_orders())
@@ -101,7 +103,7 @@ absl::Status Plant::Recover() {
 }
 
 Plant::View Plant::ViewNow() {
-  return {floor_, replanner_, subscribers_, *store_, options_.clock()};
+  return {floor_, replanner_, subscribers_, *store_, health_, options_.clock()};
 }
 
 absl::StatusOr<std::optional<Receipt>> Plant::FindReceipt(const std::string& request_id) {
@@ -126,10 +128,13 @@ absl::Status Plant::Update(const Requester& requester, google::protobuf::Message
                : absl::DataLossError("a stored answer is damaged");
   }
 
+  REJIG_RETURN_IF_ERROR(archive_.Recall(requester.order_id));
   const View view = ViewNow();
   REJIG_ASSIGN_OR_RETURN(Change change, decide(view));
   SetFloorRevision(response, floor_.revision() + !change.empty());
   change.event.set_actor(requester.actor);
+  change.event.set_token_id(requester.token.id());
+  change.event.set_token_name(requester.token.name());
   change.event.set_request_id(requester.request_id);
   if (requester.request_id.empty()) return Accept(change, nullptr, view.now);
 
@@ -156,18 +161,14 @@ absl::Status Plant::Accept(Change& change, const Receipt* receipt, absl::Time no
   for (const auto& [id, record] : change.orders) {
     if (record && floor_.orders().contains(id)) REJIG_RETURN_IF_ERROR(AdoptStoredPlan(id, now));
   }
-  absl::Status stored = store_->Commit(
-      {.change = &change, .receipt = receipt, .settled_revision = replanner_.SettledRevision()});
-  if (!stored.ok()) {
-    spdlog::error("a change was refused: {}", stored.ToString());
-    return stored;
-  }
+  REJIG_RETURN_IF_ERROR(Commit({.change = &change, .receipt = receipt}));
   const auto impact = ImpactOf(floor_, change);
   floor_.Apply(change);
   for (const auto& [id, record] : change.orders) {
     if (!record) replanner_.Forget(id);
   }
   for (const auto& [id, cause] : impact) replanner_.Mark(id, cause, now);
+  for (const auto& [id, record] : change.orders) archive_.Touch(id);
   if (!impact.empty()) repair_work_.SignalAll();
   if (!change.resources.empty()) timer_work_.Signal();
   subscribers_.Announce(change);
@@ -181,6 +182,12 @@ absl::Status Plant::Read(const std::function<absl::Status(const View&)>& read) {
   absl::Status status = read(ViewNow());
   if (subscribers_.next_heartbeat() < timer_set_for_) timer_work_.Signal();
   return status;
+}
+
+absl::Status Plant::Recall(const std::string& order_id) {
+  if (order_id.empty()) return absl::OkStatus();
+  const absl::MutexLock lock(&mutex_);
+  return stopped_ ? Stopping() : archive_.Recall(order_id);
 }
 
 void Plant::AwaitRepair(const std::string& order_id) {
@@ -209,16 +216,13 @@ void Plant::Conclude(Finished finished) {
                   Escaped(finished.result.status().message()));
   }
   if (const auto plan = replanner_.Review(job, std::move(finished.result), now)) {
-    const absl::Status stored =
-        store_->Commit({.plan = plan.get(), .settled_revision = replanner_.SettledRevision()});
-    if (stored.ok()) {
+    if (Commit({.plan = plan.get()}).ok()) {
+      if (!job.repaired) options_.on_repaired(options_.clock() - job.since);
       replanner_.Published(job, plan, now);
       subscribers_.Publish(*plan, now);
       spdlog::debug("order {} has plan {}, cost {}", Quoted(job.order_id()), plan->revision(),
                     plan->score().cost());
     } else {
-      spdlog::error("a plan of order {} is held back: {}", Quoted(job.order_id()),
-                    stored.ToString());
       replanner_.Retry(job, now);
     }
   }
@@ -228,12 +232,41 @@ void Plant::Conclude(Finished finished) {
   if (replanner_.NextAlarm() < timer_set_for_) timer_work_.Signal();
 }
 
+absl::Status Plant::Commit(Batch batch) {
+  batch.settled_revision = replanner_.SettledRevision();
+  absl::Status stored = store_->Commit(batch);
+  if (std::exchange(health_, stored).ok() == stored.ok()) return stored;
+  if (stored.ok()) {
+    spdlog::info("the store works again");
+  } else {
+    spdlog::error("changes are refused until the store works again: {}", Escaped(stored.message()));
+  }
+  options_.on_health(stored);
+  tend_store_at_ = options_.clock() + absl::Seconds(1);
+  timer_work_.Signal();
+  return stored;
+}
+
+void Plant::TendStore(absl::Time now) {
+  if (now < tend_store_at_) return;
+  if (!health_.ok()) {
+    Commit({}).IgnoreError();
+    tend_store_at_ = now + absl::Seconds(1);
+  } else if (options_.retention == absl::InfiniteDuration()) {
+    tend_store_at_ = absl::InfiniteFuture();
+  } else {
+    const bool more = store_->Prune(now - options_.retention).value_or(false);
+    tend_store_at_ = more ? now : now + absl::Hours(1);
+  }
+}
+
 void Plant::RingTimers() {
   const absl::Time now = options_.clock();
   Change expired = ExpireStatuses(floor_, now);
   // A failure has been logged, and the timer comes round again.
   Accept(expired, nullptr, now).IgnoreError();
   replanner_.RingAlarms(now);
+  TendStore(now);
   subscribers_.SendHeartbeatsIfDue(now);
   if (replanner_.HasRepair()) repair_work_.SignalAll();
 }

@@ -15,6 +15,7 @@
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
 #include "server/floor/floor.h"
+#include "server/replan/archive.h"
 #include "server/replan/job.h"
 #include "server/replan/replanner.h"
 #include "server/replan/subscribers.h"
@@ -28,11 +29,21 @@ struct PlantOptions {
   Planner planner;
   // Without threads, nothing is planned and no timer rings until RunUntilIdle is called.
   bool threaded = true;
+  // Events and request ids are kept this long.
+  absl::Duration retention = absl::InfiniteDuration();
+  // These two are called with the plant's lock held. The first gets the store's error when writing
+  // begins to fail, and OK when it works again.
+  std::function<void(const absl::Status&)> on_health = [](const absl::Status&) {};
+  // For each repaired plan, with the time since the oldest change that it answers.
+  std::function<void(absl::Duration)> on_repaired = [](absl::Duration) {};
 };
 
 // Who asks for a change, and how to know the request again.
 struct Requester {
   std::string actor;
+  v1::Token token;
+  // The order that the request names, if any.
+  std::string order_id;
   // May be empty.
   std::string request_id;
   int64_t fingerprint = 0;
@@ -48,6 +59,8 @@ class Plant {
     const Replanner& replanner;
     Subscribers& subscribers;
     Store& store;
+    // Of the last write.
+    const absl::Status& health;
     absl::Time now;
   };
 
@@ -64,11 +77,15 @@ class Plant {
   // UNAVAILABLE once it has stopped.
   absl::Status Read(const std::function<absl::Status(const View&)>& read);
 
+  // Puts the order, if there is one, on the floor for the reads that follow.
+  absl::Status Recall(const std::string& order_id);
+
   // Waits, for a few seconds at most, until the order's plan covers the changes accepted so far.
   // An empty id stands for every order.
   void AwaitRepair(const std::string& order_id);
 
   const Planner& planner() const { return options_.planner; }
+  absl::Time Now() const { return options_.clock(); }
 
   // Ends the streams and the threads, and refuses calls from then on.
   void Stop();
@@ -95,6 +112,8 @@ class Plant {
   absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
   absl::Status Accept(Change& change, const Receipt* receipt, absl::Time now);
   void Conclude(Finished finished);
+  absl::Status Commit(Batch batch);
+  void TendStore(absl::Time now);
   void RingTimers();
 
   // These two hold the lock on entry and exit, but not while planning.
@@ -112,6 +131,10 @@ class Plant {
   Floor floor_;
   Replanner replanner_;
   Subscribers subscribers_;
+  Archive archive_;
+  absl::Status health_;
+  // When to try a failing store again, or to prune the history.
+  absl::Time tend_store_at_ = absl::InfinitePast();
   // Answers to recent requests that changed nothing, and so were not stored.
   absl::flat_hash_map<std::string, Receipt> idle_receipts_;
   std::deque<std::string> idle_request_ids_;

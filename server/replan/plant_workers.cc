@@ -65,8 +65,8 @@ void Plant::TimerLoop() {
   const absl::MutexLock lock(&mutex_);
   while (!stopped_) {
     RingTimers();
-    timer_set_for_ =
-        std::min({NextExpiry(floor_), replanner_.NextAlarm(), subscribers_.next_heartbeat()});
+    timer_set_for_ = std::min({NextExpiry(floor_), replanner_.NextAlarm(),
+                               subscribers_.next_heartbeat(), tend_store_at_});
     timer_work_.WaitWithTimeout(&mutex_,
                                 std::max(kShortestSleep, timer_set_for_ - options_.clock()));
   }
@@ -112,7 +112,7 @@ void Plant::RunUntilIdle() {
 
 absl::Time Plant::NextTimer() {
   const absl::MutexLock lock(&mutex_);
-  return std::min(NextExpiry(floor_), replanner_.NextAlarm());
+  return std::min({NextExpiry(floor_), replanner_.NextAlarm(), tend_store_at_});
 }
 
 }  // namespace rejig

@@ -39,8 +39,7 @@ const OrderRecord* OfferedAt(const Floor& floor, const Replanner& replanner,
   for (const std::string& id : floor.live_orders()) {
     const OrderRecord& order = floor.orders().at(id);
     const bool is_home = order.order().station_id() == station_id;
-    if (!is_home && floor.ProductOf(order).problem->vocabulary().stations.Find(station_id) == kNone)
-      continue;
+    if (!floor.Visits(order, station_id)) continue;
     const v1::Plan* plan = OpenPlanOf(replanner, order);
     const v1::Step* step = plan != nullptr ? CurrentStep(*plan) : nullptr;
     if (step == nullptr) continue;
@@ -64,7 +63,7 @@ std::optional<absl::Time> ExpectedFinish(const Floor& floor, const Replanner& re
   // Every plan is timed as if its order had the station to itself.
   absl::Duration ahead;
   for (const OrderRecord* other : QueueOf(floor, order.order().station_id())) {
-    if (other == &order) break;
+    if (other->order().id() == order.order().id()) break;
     const v1::Plan* plan = OpenPlanOf(replanner, *other);
     if (plan == nullptr) continue;
     for (const v1::Step& step : plan->steps()) {

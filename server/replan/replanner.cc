@@ -82,6 +82,7 @@ void Replanner::Mark(const std::string& order_id, const v1::Cause& cause, absl::
   constexpr size_t kMostCauses = 20;
   Track& track = tracks_[order_id];
   if (track.causes.empty() && !track.repairing) repairs_.push_back(order_id);
+  if (track.causes.empty()) track.since = now;
   if (track.causes.size() >= kMostCauses) {
     // The newer ones of its kind stand for it.
     const auto old = std::ranges::find(track.causes, cause.kind(), &v1::Cause::kind);
@@ -155,6 +156,7 @@ std::shared_ptr<Job> Replanner::TakeRepair(absl::Time now) {
   auto job = std::make_shared<Job>(Describe(floor_, floor_.orders().at(id), now));
   Track& track = tracks_.at(id);
   job->causes = std::exchange(track.causes, {});
+  job->since = track.since;
   track.repairing = true;
   return job;
 }

@@ -40,8 +40,9 @@ class Replanner {
     // Of the last repair.
     absl::Status failure;
 
-    // Changes that no repair has taken up yet.
+    // Changes that no repair has taken up yet, and when the oldest came.
     std::vector<v1::Cause> causes;
+    absl::Time since;
     bool repairing = false;
     // Waiting or running.
     std::shared_ptr<Job> search;

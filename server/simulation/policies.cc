@@ -30,7 +30,7 @@ absl::StatusOr<Outcome> FollowPrint(const Scenario& scenario, const Situation& s
 
 // As in the literature: a resource is up or down, cost alone ranks, and each search starts afresh.
 absl::StatusOr<Outcome> SolveCold(const Problem& weighted, const Problem& problem,
-                                  const Situation& situation) {
+                                  const Situation& situation, int64_t evaluations) {
   Situation timeless = situation;
   timeless.previous.clear();
   for (auto& [id, state] : timeless.resources) {
@@ -39,9 +39,8 @@ absl::StatusOr<Outcome> SolveCold(const Problem& weighted, const Problem& proble
           return absence.from <= situation.start && situation.start < absence.until;
         });
   }
-  REJIG_ASSIGN_OR_RETURN(
-      const Outcome cold,
-      Solve(weighted, timeless, {.budget = {.evaluations = 4 * kSearchEvaluations}}));
+  REJIG_ASSIGN_OR_RETURN(const Outcome cold,
+                         Solve(weighted, timeless, {.budget = {.evaluations = evaluations}}));
   return InOrder(problem, situation, cold.plan);
 }
 
@@ -74,9 +73,9 @@ Planner PlannerFor(Policy policy, const Scenario& scenario) {
   v1::Product product = scenario.problem->product();
   *product.mutable_objective() = ObjectiveOf(product);
   product.mutable_objective()->set_weighted_only(true);
-  planner.repair = [weighted = *Problem::Compile(product)](
+  planner.repair = [weighted = *Problem::Compile(product), &scenario](
                        const Problem& problem, const Situation& situation, const Population&) {
-    return SolveCold(*weighted, problem, situation);
+    return SolveCold(*weighted, problem, situation, scenario.evaluations);
   };
   return planner;
 }

@@ -12,7 +12,6 @@ enum class Policy { kFixed, kFirstReady, kImpactFactor, kRejig };
 
 inline constexpr std::array kPolicies = {Policy::kFixed, Policy::kFirstReady, Policy::kImpactFactor,
                                          Policy::kRejig};
-inline constexpr int64_t kSearchEvaluations = 100'000;
 
 const char* NameOf(Policy policy);
 

@@ -28,6 +28,8 @@ struct Scenario {
   int orders = 4;
   // Between failures anywhere on the floor, on average.
   absl::Duration failure_interval = absl::Hours(2);
+  // For each search, warm or cold.
+  int64_t evaluations = 100'000;
 };
 
 absl::StatusOr<Scenario> MakeScenario(v1::Product product);

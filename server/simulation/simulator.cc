@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
+
 #include "engine/model/status_macros.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "rejig/v1/plan_calls.pb.h"
@@ -13,15 +13,12 @@
 #include "rejig/v1/step_calls.pb.h"
 #include "server/api/handlers/service.h"
 #include "server/floor/times.h"
-#include "server/store/sqlite_store.h"
+#include "server/store/location.h"
 
 namespace rejig::simulation {
 namespace {
 
-const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Message& request) {
-  return *api::ShopFloorDescriptor().FindMethodByName(
-      std::string(absl::StripSuffix(request.GetDescriptor()->name(), "Request")));
-}
+using api::MethodFor;
 
 class Simulator {
  public:
@@ -74,7 +71,7 @@ class Simulator {
     REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenMemoryStore());
     REJIG_ASSIGN_OR_RETURN(
         plant_, Plant::Open(std::move(store), {.clock = [this] { return now_; },
-                                               .search = {.evaluations = kSearchEvaluations},
+                                               .search = {.evaluations = scenario_.evaluations},
                                                .planner = PlannerFor(policy, scenario_),
                                                .threaded = false}));
     service_.emplace(*plant_);

@@ -2,6 +2,7 @@
 #define REJIG_SERVER_STORE_STORE_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "rejig/v1/event.pb.h"
 #include "rejig/v1/plan.pb.h"
 #include "server/floor/change.h"
+#include "server/store/database.h"
 
 namespace rejig {
 
@@ -25,6 +27,7 @@ struct Receipt {
 // What one transaction writes. Every part may be absent.
 struct Batch {
   const Change* change = nullptr;
+  // Only with a change.
   const Receipt* receipt = nullptr;
   // Replaces its order's plan.
   const v1::Plan* plan = nullptr;
@@ -33,25 +36,74 @@ struct Batch {
 };
 
 struct Snapshot {
-  // The whole floor, as one change with the newest floor revision.
+  // The floor, as one change with the newest floor revision. Closed orders whose plans have settled
+  // are left out.
   Change floor;
   int64_t settled_revision = 0;
 };
 
-// Where the plant's state lives. One thread at a time.
+struct OrderFilter {
+  // The least id.
+  std::string from;
+  // Empty: any.
+  std::string station_id;
+  // Bit n stands for the state numbered n.
+  int64_t states = -1;
+  int most = 0;
+};
+
+// Where the plant's state lives, in any Database. One thread at a time.
 class Store {
  public:
-  virtual ~Store() = default;
+  // Makes the tables if there are none, and fences off any earlier writer. A store that is damaged,
+  // foreign or from a newer version is refused untouched.
+  static absl::StatusOr<std::unique_ptr<Store>> Open(std::unique_ptr<Database> database);
 
-  // Reads no history, so it does not slow with age.
-  virtual absl::StatusOr<Snapshot> Load() = 0;
-  // All or nothing. On OK it is durable.
-  virtual absl::Status Commit(const Batch& batch) = 0;
+  // What Open found; to be taken once. It holds no history, so it does not grow with age.
+  Snapshot TakeSnapshot() { return std::move(snapshot_); }
 
-  virtual absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id) = 0;
-  virtual absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& order_id) = 0;
+  // Whether Open made the tables.
+  bool is_new() const { return is_new_; }
+
+  // All or nothing. On OK it is durable. UNAVAILABLE if it fails, or another has opened the store
+  // since.
+  absl::Status Commit(const Batch& batch);
+  // OK while nobody else has opened the store. It also keeps the connection from timing out.
+  absl::Status CheckHeld();
+
+  // Deletes some of the settled events from before `time`, with their receipts. Says whether more
+  // may be left.
+  absl::StatusOr<bool> Prune(absl::Time time);
+  // Events up to this one are gone.
+  int64_t pruned_revision() const { return pruned_revision_; }
+
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
+  absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& order_id);
+  absl::StatusOr<std::optional<OrderRecord>> FindOrder(const std::string& order_id);
+  absl::StatusOr<std::optional<v1::Product>> FindProduct(const std::string& id, int64_t revision);
+  // DATA_LOSS if it is missing.
+  absl::StatusOr<ProductRevision> LoadProduct(const std::string& id, int64_t revision);
+  // By id.
+  absl::StatusOr<std::vector<OrderRecord>> ListOrders(const OrderFilter& filter);
+  // The ids of up to ten orders of the product.
+  absl::StatusOr<std::vector<std::string>> SomeOrdersOf(const std::string& product_id);
   // The events with floor revisions from `first` to `last`, oldest first.
-  virtual absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last) = 0;
+  absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last);
+
+ private:
+  explicit Store(std::unique_ptr<Database> database) : db_(std::move(database)) {}
+
+  absl::Status Load();
+  absl::Status LoadProducts();
+  absl::Status Fenced(const std::function<absl::Status()>& write);
+  absl::Status Write(const Change& change);
+  absl::Status WriteOrder(const std::string& id, const std::optional<OrderRecord>& record);
+
+  const std::unique_ptr<Database> db_;
+  Snapshot snapshot_;
+  bool is_new_ = false;
+  int64_t commits_ = 0;
+  int64_t pruned_revision_ = 0;
 };
 
 }  // namespace rejig

@@ -44,6 +44,8 @@ class SimulateCommand : public Command {
     flags.Value("--stations", "N", &stations_, "Default: 2").Between(1, 50);
     flags.Value("--orders", "N", &orders_, "Default: 4").Between(1, 200);
     flags.Value("--runs", "N", &runs_, "Seeds 1 to N. Default: 20").Between(5, 10'000);
+    flags.Value("--evaluations", "N", &evaluations_, "The budget of each search. Default: 500000")
+        .Between(1, 1e9);
     flags.Value("--timeline", "FILE", &timeline_, "Write the first run as an HTML page");
   }
 
@@ -56,6 +58,7 @@ class SimulateCommand : public Command {
                            simulation::MakeScenario(std::move(product)));
     scenario.stations = stations_;
     scenario.orders = orders_;
+    scenario.evaluations = evaluations_;
     if (disruption_ == "heavy") scenario.failure_interval = absl::Minutes(30);
     REJIG_ASSIGN_OR_RETURN(const auto seeds, PlayAll(scenario));
     Print(Summarize(seeds));
@@ -120,6 +123,7 @@ class SimulateCommand : public Command {
   int stations_ = 2;
   int orders_ = 4;
   int runs_ = 20;
+  int evaluations_ = 500'000;
   std::optional<std::string> timeline_;
 };
 

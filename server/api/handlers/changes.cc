@@ -58,35 +58,42 @@ void AddToTotal(const v1::FeedResourcesResponse& batch, v1::FeedResourcesRespons
 
 }  // namespace
 
-// Declares NAME's handler. The body sees `view`, `request` and `response`, and returns the Change.
-#define REJIG_CHANGE(NAME, ...)                                                                    \
-  Add<v1::NAME##Request, v1::NAME##Response>([this](const auto& request, auto& response) {         \
-    return Update(request, response, [&](const View& view) -> absl::StatusOr<Change> __VA_ARGS__); \
-  })
+// Declares NAME's handler. The body sees `context`, `view`, `request` and `response`, and returns
+// the Change.
+#define REJIG_CHANGE(NAME, ...)                                                               \
+  AddWithCaller<v1::NAME##Request, v1::NAME##Response>(                                       \
+      [this](const CallContext& context, const auto& request, auto& response) {               \
+        return Update(context, request,                                                       \
+                      response, [&](const View& view) -> absl::StatusOr<Change> __VA_ARGS__); \
+      })
 
 void Service::AddChanges() {
-  Add<v1::PutProductRequest, v1::PutProductResponse>([this](const auto& request, auto& response) {
-    // Compiling a large product takes too long to do under the lock.
-    REJIG_ASSIGN_OR_RETURN(const auto problem, Problem::Compile(request.product()));
-    return Update(request, response, [&](const View& view) -> absl::StatusOr<Change> {
-      REJIG_ASSIGN_OR_RETURN(Change change, PutProduct(view.floor, problem, request.etag()));
-      response.set_revision(change.empty()
-                                ? view.floor.FindProduct(request.product().id())->revision
-                                : change.products[0].revision);
-      response.set_etag(EtagOf(response.revision()));
-      return change;
-    });
+  AddWithCaller<v1::PutProductRequest, v1::PutProductResponse>(
+      [this](const CallContext& context, const auto& request, auto& response) {
+        // Compiling a large product takes too long to do under the lock.
+        REJIG_ASSIGN_OR_RETURN(const auto problem, Problem::Compile(request.product()));
+        return Update(context, request, response, [&](const View& view) -> absl::StatusOr<Change> {
+          REJIG_ASSIGN_OR_RETURN(Change change, PutProduct(view.floor, problem, request.etag()));
+          response.set_revision(change.empty()
+                                    ? view.floor.FindProduct(request.product().id())->revision
+                                    : change.products[0].revision);
+          response.set_etag(EtagOf(response.revision()));
+          return change;
+        });
+      });
+  REJIG_CHANGE(DeleteProduct, {
+    REJIG_ASSIGN_OR_RETURN(const auto users, view.store.SomeOrdersOf(request.product_id()));
+    return DeleteProduct(view.floor, request, users);
   });
-  REJIG_CHANGE(DeleteProduct, { return DeleteProduct(view.floor, request); });
 
   REJIG_CHANGE(ReportResources, {
     return ReportResources(view.floor, request.statuses(), v1::REPORT_SOURCE_PERSON, view.now,
                            *response.mutable_warnings());
   });
-  Add<v1::FeedResourcesRequest, v1::FeedResourcesResponse>(
-      [this](const auto& request, auto& total) {
+  AddWithCaller<v1::FeedResourcesRequest, v1::FeedResourcesResponse>(
+      [this](const CallContext& context, const auto& request, auto& total) {
         v1::FeedResourcesResponse batch;
-        REJIG_RETURN_IF_ERROR(Update(request, batch, [&](const View& view) {
+        REJIG_RETURN_IF_ERROR(Update(context, request, batch, [&](const View& view) {
           return ReportResources(view.floor, request.statuses(), v1::REPORT_SOURCE_SENSOR, view.now,
                                  *batch.mutable_warnings());
         }));
@@ -102,7 +109,10 @@ void Service::AddChanges() {
   });
   REJIG_CHANGE(DeleteResource, { return DeleteResource(view.floor, request); });
 
-  REJIG_CHANGE(CreateOrder, { return CreateOrder(view.floor, request.order(), view.now); });
+  REJIG_CHANGE(CreateOrder, {
+    return CreateOrder(view.floor, request.order(), {context.caller.id(), most_live_orders_},
+                       view.now);
+  });
   REJIG_CHANGE(UpdateOrder, { return UpdateOrder(view.floor, request); });
   REJIG_CHANGE(HoldOrder, { return SetState(view, request, v1::ORDER_STATE_HELD); });
   REJIG_CHANGE(ResumeOrder, { return SetState(view, request, v1::ORDER_STATE_OPEN); });

@@ -13,6 +13,7 @@
 #include "rejig/v1/plan_calls.pb.h"
 #include "rejig/v1/product_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
+#include "rejig/v1/token_calls.pb.h"
 #include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/input.h"
@@ -83,6 +84,8 @@ absl::Status ListResources(const View& view, const v1::ListResourcesRequest& req
   const WaitingSteps waiting = FindWaitingSteps(view);
   response.set_floor_revision(view.floor.revision());
   return ListPage(ResourceIds(view.floor), request, response, [&](const std::string& id) {
+    if (!request.station_id().empty() && !view.floor.StationCouldUse(request.station_id(), id))
+      return false;
     *response.add_resources() = ResourceViewOf(view, waiting, id);
     return true;
   });
@@ -98,14 +101,39 @@ absl::Status GetOrder(const View& view, const v1::GetOrderRequest& request,
 absl::Status ListOrders(const View& view, const v1::ListOrdersRequest& request,
                         v1::ListOrdersResponse& response) {
   response.set_floor_revision(view.floor.revision());
-  return ListPage(view.floor.orders(), request, response, [&](const std::string& id) {
-    const OrderRecord& record = view.floor.orders().at(id);
-    const bool wanted =
-        (request.station_id().empty() || request.station_id() == record.order().station_id()) &&
-        (request.states().empty() ||
-         std::ranges::count(request.states(), record.order().state()) > 0);
-    if (wanted) *response.add_orders() = OrderView(view, record);
-    return wanted;
+  OrderFilter filter{.station_id = request.station_id(),
+                     .states = request.states().empty() ? -1 : 0};
+  for (const int state : request.states())
+    filter.states |= v1::OrderState_IsValid(state) ? 1 << state : 0;
+  constexpr int kLive = 1 << v1::ORDER_STATE_OPEN | 1 << v1::ORDER_STATE_HELD;
+  if ((filter.states & ~kLive) == 0) {
+    return ListPage(view.floor.live_orders(), request, response, [&](const std::string& id) {
+      const OrderRecord& record = view.floor.orders().at(id);
+      const bool wanted =
+          (filter.station_id.empty() || filter.station_id == record.order().station_id()) &&
+          (filter.states >> record.order().state() & 1) != 0;
+      if (wanted) *response.add_orders() = OrderView(view, record);
+      return wanted;
+    });
+  }
+  // Only the store has all the closed ones.
+  REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
+  if (!absl::WebSafeBase64Unescape(request.page_token(), &filter.from)) return BadToken();
+  filter.most = size + 1;
+  REJIG_ASSIGN_OR_RETURN(std::vector<OrderRecord> records, view.store.ListOrders(filter));
+  if (std::ssize(records) > size) {
+    response.set_next_page_token(absl::WebSafeBase64Escape(records.back().order().id()));
+    records.pop_back();
+  }
+  for (const OrderRecord& record : records) *response.add_orders() = OrderView(view, record);
+  return absl::OkStatus();
+}
+
+absl::Status ListTokens(const View& view, const v1::ListTokensRequest& request,
+                        v1::ListTokensResponse& response) {
+  return ListPage(view.floor.tokens(), request, response, [&](const std::string& id) {
+    *response.add_tokens() = view.floor.tokens().at(id).token();
+    return true;
   });
 }
 
@@ -129,7 +157,9 @@ absl::Status ListEvents(const View& view, const v1::ListEventsRequest& request,
                         v1::ListEventsResponse& response) {
   REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
   const int64_t newest = view.floor.revision();
-  const int64_t oldest = std::clamp<int64_t>(request.after_revision(), 0, newest) + 1;
+  const int64_t oldest =
+      std::clamp(request.after_revision(), view.store.pruned_revision(), newest) + 1;
+  response.set_pruned_revision(view.store.pruned_revision());
   const bool backwards = request.newest_first();
   int64_t from = backwards ? newest : oldest;
   if (!request.page_token().empty() &&
@@ -157,6 +187,7 @@ void Service::AddReads() {
   AddRead<v1::ListOrdersRequest, v1::ListOrdersResponse>(ListOrders);
   AddRead<v1::ListStationsRequest, v1::ListStationsResponse>(ListStations);
   AddRead<v1::ListEventsRequest, v1::ListEventsResponse>(ListEvents);
+  AddRead<v1::ListTokensRequest, v1::ListTokensResponse>(ListTokens);
 
   // These two copy their large answers after letting go of the lock.
   Add<v1::GetProductRequest, v1::GetProductResponse>([this](const auto& request, auto& response) {

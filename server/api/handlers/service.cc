@@ -6,15 +6,15 @@
 #include "engine/model/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
+#include "rejig/v1/order_calls.pb.h"
 #include "server/floor/input.h"
 
 namespace rejig::api {
 namespace {
 
-// Empty if the message has no such field.
-std::string TextField(const google::protobuf::Message& message, const std::string& name) {
-  const google::protobuf::FieldDescriptor* field = message.GetDescriptor()->FindFieldByName(name);
-  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
+std::string OrderNamedBy(const google::protobuf::Message& request) {
+  const auto* create = dynamic_cast<const v1::CreateOrderRequest*>(&request);
+  return create != nullptr ? create->order().id() : TextField(request, "order_id");
 }
 
 // FNV-1a, since it is stored and so must never change.
@@ -33,26 +33,29 @@ int64_t Fingerprint(const google::protobuf::Message& request) {
 
 }  // namespace
 
-Service::Service(Plant& plant) : plant_(plant) {
+Service::Service(Plant& plant, int most_live_orders)
+    : plant_(plant), most_live_orders_(most_live_orders) {
   AddChanges();
   AddReads();
   AddStudies();
+  AddTokens();
   AddWatches();
 }
 
-absl::Status Service::Call(const google::protobuf::MethodDescriptor& method,
-                           const CallContext& /*context*/, const Message& request,
+absl::Status Service::Call(const Method& method, const CallContext& context, const Message& request,
                            Message& response) {
   const auto handler = handlers_.find(method.input_type());
   if (handler == handlers_.end())
     return absl::UnimplementedError(method.name() + " is not a unary call");
-  return handler->second(request, response);
+  REJIG_RETURN_IF_ERROR(plant_.Recall(OrderNamedBy(request)));
+  return handler->second(context, request, response);
 }
 
-Service::Stream Service::Watch(const google::protobuf::MethodDescriptor& method,
-                               const CallContext& /*context*/, const Message& request, Wake wake) {
+Service::Stream Service::Watch(const Method& method, const CallContext& /*context*/,
+                               const Message& request, Wake wake) {
   const auto watch = watches_.find(method.input_type());
   if (watch == watches_.end()) return absl::UnimplementedError(method.name() + " is not a stream");
+  REJIG_RETURN_IF_ERROR(plant_.Recall(OrderNamedBy(request)));
   return watch->second(request, std::move(wake));
 }
 
@@ -61,9 +64,12 @@ void Service::Stop() {
   plant_.Stop();
 }
 
-absl::Status Service::Update(const Message& request, Message& response,
+absl::Status Service::Update(const CallContext& context, const Message& request, Message& response,
                              const std::function<absl::StatusOr<Change>(const View&)>& decide) {
-  Requester requester{TextField(request, "actor"), TextField(request, "request_id")};
+  Requester requester{.actor = TextField(request, "actor"),
+                      .token = context.caller,
+                      .order_id = OrderNamedBy(request),
+                      .request_id = TextField(request, "request_id")};
   REJIG_RETURN_IF_ERROR(CheckText("actor", requester.actor));
   REJIG_RETURN_IF_ERROR(CheckText("reason", TextField(request, "reason")));
   if (!requester.request_id.empty()) {

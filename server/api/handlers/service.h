@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "server/api/calls.h"
+#include "server/api/handlers/pairing.h"
 #include "server/replan/plant.h"
 
 namespace rejig::api {
@@ -16,15 +17,13 @@ namespace rejig::api {
 // Handles each call of ShopFloorService once, for every door. The plant must outlive it.
 class Service : public Calls {
  public:
-  using Message = google::protobuf::Message;
-  using Stream = absl::StatusOr<std::unique_ptr<ResponseStream>>;
+  // A token may have so many orders open or held; while there are no tokens, all callers together.
+  explicit Service(Plant& plant, int most_live_orders = 5000);
 
-  explicit Service(Plant& plant);
-
-  absl::Status Call(const google::protobuf::MethodDescriptor& method, const CallContext& context,
-                    const Message& request, Message& response) override;
-  Stream Watch(const google::protobuf::MethodDescriptor& method, const CallContext& context,
-               const Message& request, Wake wake) override;
+  absl::Status Call(const Method& method, const CallContext& context, const Message& request,
+                    Message& response) override;
+  Stream Watch(const Method& method, const CallContext& context, const Message& request,
+               Wake wake) override;
 
   // Ends the streams and the long calls, so that the doors can close at once.
   void Stop();
@@ -36,14 +35,26 @@ class Service : public Calls {
   void AddChanges();
   void AddReads();
   void AddStudies();
+  void AddTokens();
   void AddWatches();
+
+  // absl::Status handle(const CallContext&, const Request&, Response&)
+  template <typename Request, typename Response, typename Handle>
+  void AddWithCaller(Handle handle) {
+    handlers_[Request::descriptor()] = [handle](const CallContext& context, const Message& request,
+                                                Message& response) {
+      return handle(context, static_cast<const Request&>(request),
+                    static_cast<Response&>(response));
+    };
+  }
 
   // absl::Status handle(const Request&, Response&)
   template <typename Request, typename Response, typename Handle>
   void Add(Handle handle) {
-    handlers_[Request::descriptor()] = [handle](const Message& request, Message& response) {
-      return handle(static_cast<const Request&>(request), static_cast<Response&>(response));
-    };
+    AddWithCaller<Request, Response>(
+        [handle](const CallContext& /*context*/, const Request& request, Response& response) {
+          return handle(request, response);
+        });
   }
 
   // absl::Status read(const View&, const Request&, Response&), under the plant's lock.
@@ -55,14 +66,20 @@ class Service : public Calls {
   }
 
   // Checks the fields that changes have in common, and has the plant make the change once.
-  absl::Status Update(const Message& request, Message& response,
+  absl::Status Update(const CallContext& context, const Message& request, Message& response,
                       const std::function<absl::StatusOr<Change>(const View&)>& decide);
   // Runs a call that computes for long, unless too many are running already.
   absl::Status Study(const std::function<absl::Status()>& work);
 
+  template <typename Response>
+  absl::Status IssueToken(const CallContext& context, const Message& request,
+                          const v1::Token& wanted, Response& response);
+
   Plant& plant_;
+  const int most_live_orders_;
+  PairingCodes pairing_codes_;
   absl::flat_hash_map<const google::protobuf::Descriptor*,
-                      std::function<absl::Status(const Message&, Message&)>>
+                      std::function<absl::Status(const CallContext&, const Message&, Message&)>>
       handlers_;
   absl::flat_hash_map<const google::protobuf::Descriptor*,
                       std::function<Stream(const Message&, Wake)>>

@@ -43,7 +43,7 @@ absl::StatusOr<std::shared_ptr<const v1::Plan>> PlanOf(const Plant::View& view,
 
 v1::Order OrderView(const Plant::View& view, const OrderRecord& record) {
   v1::Order order = record.order();
-  order.set_total_steps(view.floor.ProductOf(record).problem->size());
+
   order.set_done_steps(record.done_size());
   order.set_etag(EtagOf(record.change_revision()));
   if (const auto finish = ExpectedFinish(view.floor, view.replanner, record)) {

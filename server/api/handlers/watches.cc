@@ -39,6 +39,7 @@ class EventStream : public MailboxStream {
       return absl::OutOfRangeError(
           absl::StrCat("afterRevision: the log ends at ", view.floor.revision()));
     }
+    REJIG_RETURN_IF_ERROR(CheckKept(view));
     view.subscribers.WatchEvents(box(), view.now);
     return absl::OkStatus();
   }
@@ -60,9 +61,16 @@ class EventStream : public MailboxStream {
   }
 
  private:
+  absl::Status CheckKept(const Plant::View& view) const {
+    if (delivered_ >= view.store.pruned_revision()) return absl::OkStatus();
+    return absl::OutOfRangeError(absl::StrCat("events up to ", view.store.pruned_revision(),
+                                              " are past the retention time, and gone"));
+  }
+
   absl::Status ReadAhead() {
     return plant_.Read([&](const Plant::View& view) {
       if (delivered_ == view.floor.revision()) return absl::OkStatus();
+      REJIG_RETURN_IF_ERROR(CheckKept(view));
       REJIG_ASSIGN_OR_RETURN(std::vector<v1::Event> events,
                              view.store.ReadEvents(delivered_ + 1, delivered_ + 100));
       unread_.assign(std::move_iterator(events.begin()), std::move_iterator(events.end()));

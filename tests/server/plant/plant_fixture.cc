@@ -4,35 +4,33 @@
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/text_format.h"
-#include "server/store/sqlite_store.h"
+#include "server/store/location.h"
 #include "spdlog/spdlog.h"
 
 namespace rejig {
 namespace {
 
 // Counts commits, and fails them on demand.
-class WatchedStore : public Store {
+class WatchedDatabase : public Database {
  public:
-  WatchedStore(std::unique_ptr<Store> real, const bool& fails, int& commits)
+  WatchedDatabase(std::unique_ptr<Database> real, const bool& fails, int& commits)
       : real_(std::move(real)), fails_(fails), commits_(commits) {}
 
-  absl::Status Commit(const Batch& batch) override {
-    ++commits_;
-    return fails_ ? absl::UnavailableError("the disk is full") : real_->Commit(batch);
-  }
-  absl::StatusOr<Snapshot> Load() override { return real_->Load(); }
-  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& id) override {
-    return real_->FindReceipt(id);
-  }
-  absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& id) override {
-    return real_->FindPlan(id);
-  }
-  absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last) override {
-    return real_->ReadEvents(first, last);
-  }
+  absl::StatusOr<int64_t> ReadVersion() override { return real_->ReadVersion(); }
+  absl::Status WriteVersion(int version) override { return real_->WriteVersion(version); }
+  const char* NameOf(ColumnType type) const override { return real_->NameOf(type); }
+  const char* table_options() const override { return real_->table_options(); }
+  absl::Status Trust() override { return real_->Trust(); }
 
  private:
-  std::unique_ptr<Store> real_;
+  absl::Status Execute(const std::string& sql, const std::vector<Value>& values,
+                       const OnRow& on_row) override {
+    commits_ += sql == "COMMIT";
+    return fails_ && sql == "COMMIT" ? absl::UnavailableError("the disk is full")
+                                     : real_->Run(sql, values, on_row);
+  }
+
+  std::unique_ptr<Database> real_;
   const bool& fails_;
   int& commits_;
 };
@@ -52,6 +50,7 @@ std::unique_ptr<google::protobuf::Message> RequestFor(const std::string& call,
 
 void PlantTest::Restart() {
   spdlog::set_level(spdlog::level::off);
+  gate_.reset();
   service_.reset();
   plant_.reset();
   PlantOptions options{
@@ -60,10 +59,13 @@ void PlantTest::Restart() {
     ++searches_;
     return Solve(arguments...);
   };
-  auto store = std::make_unique<WatchedStore>(OpenSqliteStore(folder_.Path("data")).value(),
-                                              disk_fails_, commits_);
-  plant_ = Plant::Open(std::move(store), options).value();
-  service_ = std::make_unique<api::Service>(*plant_);
+  options.retention = retention_;
+  options.on_health = [this](const absl::Status& health) { health_ = health; };
+  auto database = std::make_unique<WatchedDatabase>(
+      StoreLocation{folder_.Path("data")}.Hold().value(), disk_fails_, commits_);
+  plant_ = Plant::Open(Store::Open(std::move(database)).value(), options).value();
+  service_ = std::make_unique<api::Service>(*plant_, most_live_orders_);
+  gate_ = std::make_unique<api::Gate>(*plant_, *service_, limits_);
 }
 
 void PlantTest::Pass(absl::Duration time) {
@@ -77,8 +79,8 @@ void PlantTest::Pass(absl::Duration time) {
 absl::Status PlantTest::Try(const std::string& call, const std::string& request,
                             Message* response) {
   const auto scratch = api::NewMessage(*MethodNamed(call).output_type());
-  return service_->Call(MethodNamed(call), {}, *RequestFor(call, request),
-                        response != nullptr ? *response : *scratch);
+  return gate_->Call(MethodNamed(call), {.authorization = "Bearer " + secret_},
+                     *RequestFor(call, request), response != nullptr ? *response : *scratch);
 }
 
 void PlantTest::Send(const std::string& call, const std::string& request) {
@@ -127,7 +129,12 @@ std::string PlantTest::Sequence(const std::string& order_id) {
 }
 
 PlantTest::Stream PlantTest::Watch(const std::string& call, const std::string& request) {
-  return service_->Watch(MethodNamed(call), {}, *RequestFor(call, request), [] {}).value();
+  return TryWatch(call, request).value();
+}
+
+api::Calls::Stream PlantTest::TryWatch(const std::string& call, const std::string& request) {
+  return gate_->Watch(MethodNamed(call), {.authorization = "Bearer " + secret_},
+                      *RequestFor(call, request), [this] { ++wakes_; });
 }
 
 std::vector<v1::Plan> PlantTest::Drain(const Stream& stream) {

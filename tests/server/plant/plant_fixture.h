@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "gmock/gmock.h"
 #include "rejig/v1/plan_calls.pb.h"
+#include "server/api/access/gate.h"
 #include "server/api/handlers/service.h"
 #include "tests/e2e/harness/temp_folder.h"
 
@@ -50,6 +51,7 @@ class PlantTest : public testing::Test {
   std::string Sequence(const std::string& order_id = "o");
 
   Stream Watch(const std::string& call, const std::string& request);
+  api::Calls::Stream TryWatch(const std::string& call, const std::string& request);
   // The plans that are ready.
   static std::vector<v1::Plan> Drain(const Stream& stream);
 
@@ -59,8 +61,17 @@ class PlantTest : public testing::Test {
   bool disk_fails_ = false;
   int commits_ = 0;
   int searches_ = 0;
+  int wakes_ = 0;
+  absl::Status health_;
+  // Sent with each call.
+  std::string secret_;
+  // These take effect at a restart.
+  absl::Duration retention_ = absl::InfiniteDuration();
+  api::CallerLimits limits_;
+  int most_live_orders_ = 5000;
   std::unique_ptr<Plant> plant_;
   std::unique_ptr<api::Service> service_;
+  std::unique_ptr<api::Gate> gate_;
 };
 
 // Ten minutes each: a, then b with the jig and the same tool, then c and d with another.

@@ -7,8 +7,6 @@
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "rejig/v1/step_calls.pb.h"
-#include "server/store/sqlite_database.h"
-#include "server/store/sqlite_store.h"
 #include "tests/server/plant/plant_fixture.h"
 
 namespace rejig {
@@ -204,21 +202,6 @@ TEST_F(Promises, EveryCallHasAHandlerThatSurvivesAnEmptyRequest) {
       EXPECT_FALSE(absl::IsUnimplemented(Try(method.name(), ""))) << method.name();
     }
   }
-}
-
-TEST_F(Promises, AStoreThatIsInUseNewerOrDamagedIsRefused) {
-  const auto refusal = [&] { return OpenSqliteStore(folder_.Path("data")).status().ToString(); };
-  EXPECT_THAT(refusal(), HasSubstr("in use by another rejigd"));
-  service_.reset();
-  plant_.reset();
-  ASSERT_TRUE(SqliteDatabase::Open(folder_.Path("data/rejig.db"))
-                  .value()
-                  ->Run("PRAGMA user_version = 2")
-                  .ok());
-  EXPECT_THAT(refusal(), HasSubstr("schema version 2"));
-  folder_.Write("data/rejig.db", std::string(4096, 'x'));
-  EXPECT_THAT(refusal(), HasSubstr("DATA_LOSS"));
-  EXPECT_EQ(folder_.Read("data/rejig.db"), std::string(4096, 'x'));
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+rejig_library(rejig_access rejig_api rejig_replan)

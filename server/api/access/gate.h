@@ -1,0 +1,51 @@
+#ifndef REJIG_SERVER_API_ACCESS_GATE_H_
+#define REJIG_SERVER_API_ACCESS_GATE_H_
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/synchronization/mutex.h"
+#include "server/api/access/quotas.h"
+#include "server/api/calls.h"
+#include "server/replan/plant.h"
+
+namespace rejig::api {
+
+// The one check in front of every door: who calls, whether they may, and whether they are within
+// their limits. The plant and the inner calls must outlive it, and it must outlive its streams.
+class Gate : public Calls {
+ public:
+  Gate(Plant& plant, Calls& inner, CallerLimits limits);
+
+  absl::Status Call(const Method& method, const CallContext& context, const Message& request,
+                    Message& response) override;
+  Stream Watch(const Method& method, const CallContext& context, const Message& request,
+               Wake wake) override;
+
+  // Without any, everyone is an admin.
+  bool has_tokens() const;
+
+ private:
+  class GuardedStream;
+
+  absl::StatusOr<v1::Token> Identify(const CallContext& context) const;
+  // The context with its caller filled in.
+  absl::StatusOr<CallContext> Admit(const Method& method, const CallContext& context,
+                                    const Message& request);
+  // Reads the tokens again, and wakes the streams so that they look at theirs.
+  void Refresh();
+
+  Plant& plant_;
+  Calls& inner_;
+  Quotas quotas_;
+  // Apart from the plant's, so that a stranger is turned away without touching that.
+  mutable absl::Mutex mutex_;
+  absl::flat_hash_map<std::string, v1::Token> tokens_by_hash_ ABSL_GUARDED_BY(mutex_);
+  std::map<const GuardedStream*, Wake> streams_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace rejig::api
+
+#endif  // REJIG_SERVER_API_ACCESS_GATE_H_

@@ -1,0 +1,92 @@
+#include "server/api/access/policy.h"
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+#include "engine/model/faults.h"
+#include "rejig/v1/resource_calls.pb.h"
+#include "rejig/v1/step_calls.pb.h"
+#include "server/api/calls.h"
+
+namespace rejig::api {
+namespace {
+
+// Sets of roles, a bit for each.
+constexpr int kAdmins = 1 << v1::ROLE_ADMIN;
+constexpr int kIntegrators = kAdmins | 1 << v1::ROLE_INTEGRATOR;
+constexpr int kOperators = kIntegrators | 1 << v1::ROLE_OPERATOR;
+constexpr int kViewers = kOperators | 1 << v1::ROLE_VIEWER;
+constexpr int kStations = 1 << v1::ROLE_STATION;
+constexpr int kStrangers = 1 << v1::ROLE_UNSPECIFIED;
+
+std::map<std::string, int> RolesByCall() {
+  std::map<std::string, int> roles;
+  const auto allow = [&](int who, std::initializer_list<const char*> calls) {
+    for (const char* call : calls) roles[call] = who;
+  };
+  allow(kViewers | kStations | kStrangers, {"RedeemPairingCode"});
+  allow(kViewers | kStations, {"GetCaller", "GetProduct", "GetOrder", "ListOrders", "ListResources",
+                               "GetPlan", "WatchPlans", "ExplainStep"});
+  allow(kViewers, {"ListProducts", "GetResource", "ListStations", "WhatIf", "ListBottlenecks",
+                   "ListEvents", "WatchEvents"});
+  allow(kOperators | kStations,
+        {"ReportResources", "StartStep", "CompleteStep", "PauseStep", "UndoStep"});
+  allow(kOperators, {"FeedResources", "UpdateOrder", "HoldOrder", "ResumeOrder", "ReopenStep",
+                     "PinStep", "HoldPart", "ReleasePart", "CreatePairingCode"});
+  allow(kIntegrators,
+        {"PutProduct", "DeleteProduct", "ImportProduct", "SolveProduct", "PutResource",
+         "DeleteResource", "CreateOrder", "CancelOrder", "DeleteOrder"});
+  allow(kAdmins, {"CreateToken", "ListTokens", "RevokeToken"});
+  return roles;
+}
+
+bool IsOwnBusiness(const Floor& floor, const std::string& station_id,
+                   const google::protobuf::Message& request) {
+  if (const auto* report = dynamic_cast<const v1::ReportResourcesRequest*>(&request)) {
+    return std::ranges::all_of(report->statuses(), [&](const v1::ResourceStatus& status) {
+      return floor.StationCouldUse(station_id, status.resource_id());
+    });
+  }
+  if (const auto* step = dynamic_cast<const v1::CompleteStepRequest*>(&request);
+      step != nullptr && step->force())
+    return false;
+  const std::string named = TextField(request, "station_id");
+  if (!named.empty() && named != station_id) return false;
+  if (const std::string order_id = TextField(request, "order_id"); !order_id.empty()) {
+    const auto order = floor.FindOrder(order_id);
+    return order.ok() && floor.Visits(**order, station_id);
+  }
+  if (const std::string product_id = TextField(request, "product_id"); !product_id.empty()) {
+    return std::ranges::any_of(floor.orders(), [&](const auto& entry) {
+      return entry.second.order().product_id() == product_id &&
+             floor.Visits(entry.second, station_id);
+    });
+  }
+  // Naming nothing would ask about the whole floor.
+  return !named.empty() || request.GetDescriptor()->field_count() == 0;
+}
+
+}  // namespace
+
+absl::Status CheckRole(v1::Role role, const google::protobuf::MethodDescriptor& method) {
+  static const std::map<std::string, int> kRoles = RolesByCall();
+  const auto allowed = kRoles.find(method.name());
+  if (allowed != kRoles.end() && (allowed->second >> role & 1) != 0) return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      absl::StrCat("a token with the role ",
+                   absl::AsciiStrToLower(absl::StripPrefix(v1::Role_Name(role), "ROLE_")),
+                   " may not call ", method.name()));
+}
+
+absl::Status CheckOwnStation(const Floor& floor, const std::string& station_id,
+                             const google::protobuf::Message& request) {
+  if (IsOwnBusiness(floor, station_id, request)) return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      absl::StrCat("this token is only for the ordinary work of station ", Quoted(station_id)));
+}
+
+}  // namespace rejig::api

@@ -1,0 +1,29 @@
+#include "server/api/handlers/pairing.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "server/api/secrets.h"
+
+namespace rejig::api {
+
+absl::StatusOr<std::string> PairingCodes::Issue(const std::string& station_id, absl::Time now) {
+  const absl::MutexLock lock(&mutex_);
+  std::erase_if(offers_, [&](const auto& entry) { return entry.second.expiry <= now; });
+  if (offers_.size() >= 100)
+    return absl::ResourceExhaustedError("100 pairing codes are waiting already");
+  const std::string code = RandomLetters(8);
+  offers_[code] = {station_id, now + kLife};
+  return code;
+}
+
+absl::StatusOr<std::string> PairingCodes::Redeem(const std::string& typed, absl::Time now) {
+  const absl::MutexLock lock(&mutex_);
+  const auto offer =
+      offers_.extract(absl::AsciiStrToUpper(absl::StrReplaceAll(typed, {{" ", ""}, {"-", ""}})));
+  if (offer.empty() || offer.mapped().expiry <= now) {
+    return absl::NotFoundError("that pairing code is wrong, used or expired");
+  }
+  return offer.mapped().station_id;
+}
+
+}  // namespace rejig::api

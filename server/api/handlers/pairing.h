@@ -1,0 +1,35 @@
+#ifndef REJIG_SERVER_API_HANDLERS_PAIRING_H_
+#define REJIG_SERVER_API_HANDLERS_PAIRING_H_
+
+#include <map>
+#include <string>
+
+#include "absl/base/thread_annotations.h"
+#include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "absl/time/time.h"
+
+namespace rejig::api {
+
+// The pairing codes that are waiting for a tablet. Thread-safe.
+class PairingCodes {
+ public:
+  static constexpr absl::Duration kLife = absl::Minutes(10);
+
+  absl::StatusOr<std::string> Issue(const std::string& station_id, absl::Time now);
+  // Uses the code up, and returns its station.
+  absl::StatusOr<std::string> Redeem(const std::string& typed, absl::Time now);
+
+ private:
+  struct Offer {
+    std::string station_id;
+    absl::Time expiry;
+  };
+
+  absl::Mutex mutex_;
+  std::map<std::string, Offer> offers_ ABSL_GUARDED_BY(mutex_);
+};
+
+}  // namespace rejig::api
+
+#endif  // REJIG_SERVER_API_HANDLERS_PAIRING_H_

@@ -1,0 +1,74 @@
+// The calls that hand out and take back tokens.
+
+#include "server/floor/tokens.h"
+
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "engine/model/status_macros.h"
+#include "rejig/v1/token_calls.pb.h"
+#include "server/api/handlers/service.h"
+#include "server/api/secrets.h"
+#include "server/floor/input.h"
+#include "server/floor/times.h"
+
+namespace rejig::api {
+
+template <typename Response>
+absl::Status Service::IssueToken(const CallContext& context, const Message& request,
+                                 const v1::Token& wanted, Response& response) {
+  std::string secret;
+  REJIG_RETURN_IF_ERROR(Update(context, request, response, [&](const View& view) {
+    secret = "rejig_" + RandomLetters(52);
+    v1::Token& token = *response.mutable_token() = wanted;
+    token.set_id(absl::AsciiStrToLower(RandomLetters(10)));
+    *token.mutable_create_time() = StampOf(view.now);
+    TokenRecord record;
+    *record.mutable_token() = token;
+    record.set_secret_hash(HashOfSecret(secret));
+    return CreateToken(view.floor, record);
+  }));
+  // Only now, since the response has been stored for retries.
+  response.set_secret(secret);
+  return absl::OkStatus();
+}
+
+void Service::AddTokens() {
+  AddWithCaller<v1::CreateTokenRequest, v1::CreateTokenResponse>(
+      [this](const CallContext& context, const auto& request, auto& response) {
+        return IssueToken(context, request, request.token(), response);
+      });
+  AddWithCaller<v1::RevokeTokenRequest, v1::RevokeTokenResponse>(
+      [this](const CallContext& context, const auto& request, auto& response) {
+        return Update(context, request, response, [&](const View& view) {
+          return RevokeToken(view.floor, request.token_id());
+        });
+      });
+  AddRead<v1::CreatePairingCodeRequest, v1::CreatePairingCodeResponse>([this](const View& view,
+                                                                              const auto& request,
+                                                                              auto& response) {
+    REJIG_RETURN_IF_ERROR(CheckId("stationId", request.station_id()));
+    if (view.floor.tokens().empty())
+      return absl::FailedPreconditionError("the daemon has no tokens, so tablets need no pairing");
+    REJIG_ASSIGN_OR_RETURN(*response.mutable_code(),
+                           pairing_codes_.Issue(request.station_id(), view.now));
+    *response.mutable_expire_time() = StampOf(view.now + PairingCodes::kLife);
+    return absl::OkStatus();
+  });
+  AddWithCaller<v1::RedeemPairingCodeRequest, v1::RedeemPairingCodeResponse>(
+      [this](const CallContext& context, const auto& request, auto& response) {
+        v1::Token token;
+        REJIG_ASSIGN_OR_RETURN(*token.mutable_station_id(),
+                               pairing_codes_.Redeem(request.code(), plant_.Now()));
+        token.set_name(token.station_id());
+        token.set_role(v1::ROLE_STATION);
+        return IssueToken(context, request, token, response);
+      });
+  AddWithCaller<v1::GetCallerRequest, v1::GetCallerResponse>(
+      [](const CallContext& context, const auto& /*request*/, auto& response) {
+        *response.mutable_token() = context.caller;
+        return absl::OkStatus();
+      });
+}
+
+}  // namespace rejig::api

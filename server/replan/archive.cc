@@ -1,0 +1,42 @@
+#include "server/replan/archive.h"
+
+#include <optional>
+#include <utility>
+
+#include "engine/model/status_macros.h"
+
+namespace rejig {
+
+absl::Status Archive::Recall(const std::string& order_id) {
+  if (order_id.empty()) return absl::OkStatus();
+  if (!floor_.orders().contains(order_id)) {
+    REJIG_ASSIGN_OR_RETURN(std::optional<OrderRecord> record, store_.FindOrder(order_id));
+    if (!record) return absl::OkStatus();
+    Change stored;
+    const v1::Order& order = record->order();
+    if (!floor_.FindProduct(order.product_id(), order.product_revision()).ok()) {
+      REJIG_ASSIGN_OR_RETURN(stored.products.emplace_back(),
+                             store_.LoadProduct(order.product_id(), order.product_revision()));
+    }
+    stored.orders[order_id] = std::move(record);
+    floor_.Apply(stored);
+  }
+  Touch(order_id);
+  return absl::OkStatus();
+}
+
+void Archive::Touch(const std::string& order_id) {
+  constexpr size_t kMostClosed = 200;
+  if (floor_.live_orders().contains(order_id)) return;
+  std::erase(closed_, order_id);
+  closed_.push_back(order_id);
+  while (closed_.size() > kMostClosed) {
+    const std::string& oldest = closed_.front();
+    const bool is_live = floor_.live_orders().contains(oldest);
+    if (!is_live && replanner_.Find(oldest) != nullptr) return;  // Its last plan is still owed.
+    if (!is_live) floor_.Apply({.orders = {{oldest, std::nullopt}}});
+    closed_.pop_front();
+  }
+}
+
+}  // namespace rejig

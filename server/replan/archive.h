@@ -1,0 +1,36 @@
+#ifndef REJIG_SERVER_REPLAN_ARCHIVE_H_
+#define REJIG_SERVER_REPLAN_ARCHIVE_H_
+
+#include <deque>
+#include <string>
+
+#include "absl/status/status.h"
+#include "server/floor/floor.h"
+#include "server/replan/replanner.h"
+#include "server/store/store.h"
+
+namespace rejig {
+
+// Keeps only recently used closed orders on the floor, so that memory does not grow with age. The
+// rest stay in the store until someone names them. Not thread-safe.
+class Archive {
+ public:
+  Archive(Floor& floor, Store& store, const Replanner& replanner)
+      : floor_(floor), store_(store), replanner_(replanner) {}
+
+  // Brings the order back if it is stored. It is no error if there is none.
+  absl::Status Recall(const std::string& order_id);
+  // Notes that an order on the floor has been used, and puts older closed ones away.
+  void Touch(const std::string& order_id);
+
+ private:
+  Floor& floor_;
+  Store& store_;
+  const Replanner& replanner_;
+  // Oldest use first.
+  std::deque<std::string> closed_;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_REPLAN_ARCHIVE_H_

@@ -1,0 +1,99 @@
+#include "server/store/backup.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+#include "server/store/schema.h"
+#include "server/store/sqlite_database.h"
+
+namespace rejig {
+namespace {
+
+absl::Status CopyTable(const Table& table, Database& from, Database& to) {
+  std::string insert = absl::StrCat("INSERT INTO ", table.name, " VALUES ($1");
+  for (size_t i = 2; i <= table.columns.size(); ++i) absl::StrAppend(&insert, ", $", i);
+  insert += ")";
+  std::vector<Database::Value> values(table.columns.size());
+  return from.Run(absl::StrCat("SELECT * FROM ", table.name), {}, [&](const Database::Row& row) {
+    for (int i = 0; i < std::ssize(values); ++i) {
+      const ColumnType type = table.columns[i].type;
+      if (type == ColumnType::kInteger) values[i] = row.Integer(i);
+      if (type == ColumnType::kText) values[i] = row.Bytes(i);
+      if (type == ColumnType::kBlob) values[i] = Database::Blob{row.Bytes(i)};
+    }
+    return to.Run(insert, values);
+  });
+}
+
+absl::StatusOr<int64_t> CopyStore(Database& from, Database& to) {
+  REJIG_RETURN_IF_ERROR(from.InTransaction([&] {
+    return to.InTransaction([&] {
+      REJIG_RETURN_IF_ERROR(CreateSchema(to));
+      for (const Table& table : Tables()) REJIG_RETURN_IF_ERROR(CopyTable(table, from, to));
+      return absl::OkStatus();
+    });
+  }));
+  return to.ReadInteger("SELECT floor_revision FROM floor");
+}
+
+absl::Status RequireStore(const absl::StatusOr<std::unique_ptr<Database>>& database) {
+  REJIG_RETURN_IF_ERROR(database.status());
+  REJIG_ASSIGN_OR_RETURN(const bool has_schema, HasSchema(**database));
+  return has_schema ? absl::OkStatus() : absl::NotFoundError("it holds no store");
+}
+
+absl::Status CannotWrite(const std::string& path) {
+  return absl::FailedPreconditionError(
+      absl::StrCat("cannot write ", Quoted(path), ": ", std::strerror(errno)));
+}
+
+}  // namespace
+
+absl::StatusOr<int64_t> BackUp(const StoreLocation& from, const std::string& path) {
+  const absl::StatusOr<std::unique_ptr<Database>> source = from.Read();
+  if (const absl::Status usable = RequireStore(source); !usable.ok()) return from.Blame(usable);
+  std::error_code missing;
+  const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+  if (from.url.empty() && std::filesystem::equivalent(folder, from.folder, missing)) {
+    return absl::InvalidArgumentError("a backup belongs outside the data folder");
+  }
+  std::string partial = path + ".XXXXXX";
+  const int file = mkstemp(partial.data());
+  if (file < 0) return CannotWrite(path);
+  close(file);
+  const absl::Cleanup remove = [&] { unlink(partial.c_str()); };
+  REJIG_ASSIGN_OR_RETURN(const std::unique_ptr<Database> target, WriteSqliteFile(partial));
+  REJIG_ASSIGN_OR_RETURN(const int64_t revision, CopyStore(**source, *target));
+  if (std::rename(partial.c_str(), path.c_str()) != 0) return CannotWrite(path);
+  const int entry = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  fsync(entry);
+  close(entry);
+  return revision;
+}
+
+absl::StatusOr<int64_t> Restore(const std::string& path, const StoreLocation& to) {
+  const absl::StatusOr<std::unique_ptr<Database>> source = ReadSqliteFile(path);
+  if (const absl::Status usable = RequireStore(source); !usable.ok()) {
+    return absl::Status(usable.code(), absl::StrCat("cannot use the backup ", Quoted(path), ": ",
+                                                    usable.message()));
+  }
+  const absl::StatusOr<std::unique_ptr<Database>> target = to.Hold();
+  if (!target.ok()) return to.Blame(target.status());
+  if (!absl::IsNotFound(RequireStore(target))) {
+    return to.Blame(
+        absl::FailedPreconditionError("it is not empty, and a restore overwrites nothing"));
+  }
+  return CopyStore(**source, **target);
+}
+
+}  // namespace rejig

@@ -1,0 +1,35 @@
+#ifndef REJIG_SERVER_STORE_LOCATION_H_
+#define REJIG_SERVER_STORE_LOCATION_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "server/store/store.h"
+
+namespace rejig {
+
+// Where a store is: a PostgreSQL site if there is a URL, and otherwise a data folder.
+struct StoreLocation {
+  std::string folder;
+  std::string url;
+  std::string site = "default";
+
+  // For messages and logs, so without the URL, which may hold a password.
+  std::string Describe() const;
+  // The same error, but with the location in front.
+  absl::Status Blame(const absl::Status& status) const;
+
+  // For the one writer. `wait` is as for HoldPostgresSite.
+  absl::StatusOr<std::unique_ptr<Database>> Hold(const std::function<bool()>& wait = nullptr) const;
+  absl::StatusOr<std::unique_ptr<Database>> Read() const;
+};
+
+absl::StatusOr<std::unique_ptr<Store>> OpenStore(const StoreLocation& location,
+                                                 const std::function<bool()>& wait = nullptr);
+// A store with no file, for simulations and tests.
+absl::StatusOr<std::unique_ptr<Store>> OpenMemoryStore();
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_STORE_LOCATION_H_

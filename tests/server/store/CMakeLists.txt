@@ -1,0 +1,1 @@
+rejig_test(store_test rejig_store rejig_generate rejig_e2e_harness)
