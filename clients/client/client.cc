@@ -1,9 +1,13 @@
 #include "clients/client/client.h"
 
+#include <algorithm>
 #include <chrono>
+#include <optional>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
@@ -13,6 +17,7 @@
 #include "grpcpp/impl/codegen/client_unary_call.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/support/sync_stream.h"
+#include "rejig/v1/token_calls.pb.h"
 
 namespace rejig {
 namespace {
@@ -25,19 +30,13 @@ std::string PathOf(const Message& request) {
                       absl::StripSuffix(request.GetDescriptor()->name(), "Request"));
 }
 
-absl::Status FromGrpc(const grpc::Status& status, const std::string& address) {
-  if (status.error_code() == grpc::StatusCode::UNAVAILABLE &&
-      status.error_message().starts_with("failed to connect")) {
-    return absl::UnavailableError(
-        absl::StrCat("no daemon answers at ", Quoted(address),
-                     "; start rejigd, or name another with --server or REJIG_SERVER"));
-  }
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+bool IsUnreachable(const grpc::Status& status) {
+  return status.error_code() == grpc::StatusCode::UNAVAILABLE &&
+         status.error_message().starts_with("failed to connect");
 }
 
-grpc::Status CallUnary(grpc::Channel& channel, const std::string& path, const Message& request,
-                       Message& response) {
-  grpc::ClientContext context;
+grpc::Status CallUnary(grpc::Channel& channel, grpc::ClientContext& context,
+                       const std::string& path, const Message& request, Message& response) {
   context.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(1));
   return grpc::internal::BlockingUnaryCall<Message, Message>(
       &channel, RpcMethod(path.c_str(), RpcMethod::NORMAL_RPC), &context, request, &response);
@@ -45,24 +44,62 @@ grpc::Status CallUnary(grpc::Channel& channel, const std::string& path, const Me
 
 }  // namespace
 
-Client::Client(std::string address) : address_(std::move(address)) {
+Client::Client(std::string addresses, const Credentials& credentials)
+    : addresses_(std::move(addresses)), credentials_(credentials) {
   // Its lines repeat, less clearly, errors that the caller gets anyway.
   gpr_set_log_function([](gpr_log_func_args* /*line*/) {});
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(4 * kMaxModelBytes);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10'000);
+  // These notice a frozen daemon about when its standby takes over.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 3'000);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 5'000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1'000);
   // Despite its name, this is how long one attempt to connect may take.
   arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3'000);
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  channel_ = grpc::CreateCustomChannel(address_, grpc::InsecureChannelCredentials(), arguments);
+  const auto security =
+      !credentials.authority.empty()
+          ? grpc::SslCredentials({credentials.authority, credentials.key, credentials.certificate})
+          : grpc::InsecureChannelCredentials();
+  for (const absl::string_view address : absl::StrSplit(addresses_, ',')) {
+    channels_.push_back(grpc::CreateCustomChannel(std::string(absl::StripAsciiWhitespace(address)),
+                                                  security, arguments));
+  }
+}
+
+absl::Status Client::OnAnyDaemon(
+    const std::function<grpc::Status(grpc::Channel&, grpc::ClientContext&)>& call) const {
+  // gRPC would abort on such a header.
+  if (!std::ranges::all_of(credentials_.token, absl::ascii_isgraph))
+    return absl::UnauthenticatedError("the token holds a space or a stray character");
+  absl::Status outcome = absl::UnavailableError(absl::StrCat(
+      "no daemon answers at ", Quoted(addresses_),
+      !credentials_.authority.empty() ? " with a certificate that is trusted, or it refuses ours"
+                                      : " without TLS",
+      "; start rejigd, or name another with --server or REJIG_SERVER"));
+  const size_t first = serving_;
+  for (size_t i = 0; i < channels_.size(); ++i) {
+    const size_t index = (first + i) % channels_.size();
+    grpc::ClientContext context;
+    if (!credentials_.token.empty())
+      context.AddMetadata("authorization", "Bearer " + credentials_.token);
+    const grpc::Status status = call(*channels_[index], context);
+    if (IsUnreachable(status)) continue;
+    outcome = {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+    if (absl::IsUnavailable(outcome)) continue;
+    serving_ = index;
+    break;
+  }
+  return outcome;
 }
 
 absl::Status Client::Call(const Message& request, Message& response) const {
-  return FromGrpc(CallUnary(*channel_, PathOf(request), request, response), address_);
+  return OnAnyDaemon([&](grpc::Channel& channel, grpc::ClientContext& context) {
+    return CallUnary(channel, context, PathOf(request), request, response);
+  });
 }
 
 absl::StatusOr<std::string> Client::CallRaw(const std::string& path,
@@ -72,40 +109,49 @@ absl::StatusOr<std::string> Client::CallRaw(const std::string& path,
   google::protobuf::Empty out;
   if (!in.ParseFromString(request))
     return absl::InvalidArgumentError("the request is not a message");
-  const absl::Status status = FromGrpc(CallUnary(*channel_, path, in, out), address_);
+  const absl::Status status =
+      OnAnyDaemon([&](grpc::Channel& channel, grpc::ClientContext& context) {
+        return CallUnary(channel, context, path, in, out);
+      });
   return status.ok() ? absl::StatusOr<std::string>(out.SerializeAsString()) : status;
 }
 
 absl::Status Client::Watch(const Message& request, Message& response,
                            const std::function<bool()>& on_response) const {
   const std::string path = PathOf(request);
-  grpc::ClientContext context;
-  const std::unique_ptr<grpc::ClientReader<Message>> reader(
-      grpc::internal::ClientReaderFactory<Message>::Create(
-          channel_.get(), RpcMethod(path.c_str(), RpcMethod::SERVER_STREAMING), &context, request));
-  while (reader->Read(&response)) {
-    if (on_response()) continue;
-    context.TryCancel();
+  return OnAnyDaemon([&](grpc::Channel& channel, grpc::ClientContext& context) {
+    const std::unique_ptr<grpc::ClientReader<Message>> reader(
+        grpc::internal::ClientReaderFactory<Message>::Create(
+            &channel, RpcMethod(path.c_str(), RpcMethod::SERVER_STREAMING), &context, request));
     while (reader->Read(&response)) {
+      if (on_response()) continue;
+      context.TryCancel();
+      while (reader->Read(&response)) {
+      }
+      reader->Finish();
+      return grpc::Status::OK;
     }
-    reader->Finish();
-    return absl::OkStatus();
-  }
-  return FromGrpc(reader->Finish(), address_);
+    return reader->Finish();
+  });
 }
 
 absl::Status Client::Feed(const Message& request, const std::function<bool()>& refill,
                           Message& response) const {
+  // Finds the leader first, since what a standby swallowed could not be sent again.
+  if (auto leader = Call<v1::GetCallerResponse>(v1::GetCallerRequest()); !leader.ok())
+    return leader.status();
   const std::string path = PathOf(request);
-  grpc::ClientContext context;
-  const std::unique_ptr<grpc::ClientWriter<Message>> writer(
-      grpc::internal::ClientWriterFactory<Message>::Create(
-          channel_.get(), RpcMethod(path.c_str(), RpcMethod::CLIENT_STREAMING), &context,
-          &response));
-  while (refill() && writer->Write(request)) {
-  }
-  writer->WritesDone();
-  return FromGrpc(writer->Finish(), address_);
+  std::optional<grpc::Status> fed;
+  return OnAnyDaemon([&](grpc::Channel& channel, grpc::ClientContext& context) {
+    if (fed) return *fed;
+    const std::unique_ptr<grpc::ClientWriter<Message>> writer(
+        grpc::internal::ClientWriterFactory<Message>::Create(
+            &channel, RpcMethod(path.c_str(), RpcMethod::CLIENT_STREAMING), &context, &response));
+    while (refill() && writer->Write(request)) {
+    }
+    writer->WritesDone();
+    return *(fed = writer->Finish());
+  });
 }
 
 }  // namespace rejig

@@ -1,5 +1,7 @@
 find_package(CLI11 CONFIG REQUIRED)
-rejig_program(rejigd rejig_handlers rejig_grpc_door CLI11::CLI11)
+find_package(nlohmann_json CONFIG REQUIRED)
+rejig_program(rejigd rejig_site rejig_grpc_door rejig_http_door rejig_mqtt_door rejig_pages CLI11::CLI11
+              nlohmann_json::nlohmann_json)
 target_compile_definitions(rejigd PRIVATE REJIG_VERSION="${PROJECT_VERSION}")
-# Parsing a command line is not worth optimising, and CLI11 takes long to.
-set_source_files_properties(settings.cc PROPERTIES COMPILE_OPTIONS -O0)
+# What runs once is not worth optimising, and CLI11 takes long to.
+target_compile_options(rejigd PRIVATE -O0)

@@ -1,67 +1,128 @@
-#include <grpc/support/log.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <iostream>
 #include <string>
 
 #include "absl/synchronization/mutex.h"
-#include "engine/model/faults.h"
 #include "engine/model/status_macros.h"
-#include "server/api/handlers/service.h"
+#include "rejig/v1/token_calls.pb.h"
+#include "server/daemon/doors.h"
+#include "server/daemon/logging.h"
 #include "server/daemon/settings.h"
-#include "server/grpc/door.h"
-#include "server/store/sqlite_store.h"
-#include "spdlog/sinks/stdout_color_sinks.h"
 #include "spdlog/spdlog.h"
 
 namespace rejig {
 namespace {
 
-void SetUpLogging(const std::string& level) {
-  spdlog::set_default_logger(spdlog::stderr_color_mt("rejigd"));
-  spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%e%z %^%l%$ %v");
-  spdlog::set_level(spdlog::level::from_str(level));
-  // The libraries' own lines repeat, less clearly, errors that reach the caller anyway.
-  gpr_set_log_function(
-      [](gpr_log_func_args* line) { spdlog::debug("gRPC: {}", Escaped(line->message)); });
-  google::protobuf::SetLogHandler(
-      [](google::protobuf::LogLevel, const char*, int, const std::string& line) {
-        spdlog::debug("protobuf: {}", Escaped(line));
-      });
+using namespace std::chrono_literals;
+
+// A leader checks its hold this often, and stops serving once its last good check is a lease old.
+// A successor waits out that lease, so two daemons never answer at once.
+constexpr auto kCheckInterval = 250ms;
+constexpr auto kLease = 1500ms;
+
+// SIGTERM and SIGINT. Made before any thread starts, so that only it sees them.
+class Ending {
+ public:
+  Ending() {
+    sigemptyset(&signals_);
+    sigaddset(&signals_, SIGTERM);
+    sigaddset(&signals_, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
+  }
+
+  // False once the end has come.
+  bool Sleep(std::chrono::milliseconds time) {
+    const absl::Time until = absl::Now() + absl::FromChrono(time);
+    while (!come_ && absl::Now() < until) {
+      const timespec left = absl::ToTimespec(until - absl::Now());
+      come_ = sigtimedwait(&signals_, nullptr, &left) > 0;
+    }
+    return !come_;
+  }
+
+ private:
+  sigset_t signals_{};
+  bool come_ = false;
+};
+
+SiteOptions SiteOptionsOf(const Settings& settings) {
+  SiteOptions options{.limits = settings.limits,
+                      .most_live_orders = settings.most_live_orders,
+                      .may_be_open = settings.insecure || AreOnLoopback(settings)};
+  options.plant.search = {.time = absl::Milliseconds(settings.search_milliseconds),
+                          .threads = settings.search_threads};
+  if (settings.keep_days > 0) options.plant.retention = absl::Hours(24) * settings.keep_days;
+  if (!settings.store.url.empty()) options.lease = kLease;
+  return options;
 }
 
-// On standard output, for scripts that asked for port 0.
-void Announce(const char* door, const std::string& address, int port) {
-  std::cout << door << " listening on " << address.substr(0, address.rfind(':') + 1) << port << '\n'
-            << std::flush;
+absl::Status CreateAdminToken(const Settings& settings) {
+  Site site({.plant = {.threaded = false}});
+  REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenStore(settings.store));
+  REJIG_RETURN_IF_ERROR(site.Lead(std::move(store)));
+  v1::CreateTokenRequest request;
+  request.mutable_token()->set_name(settings.admin_token_name);
+  request.mutable_token()->set_role(v1::ROLE_ADMIN);
+  // Whoever can open the store needs no token.
+  api::CallContext context{.vouched = true};
+  context.caller.set_role(v1::ROLE_ADMIN);
+  v1::CreateTokenResponse response;
+  REJIG_RETURN_IF_ERROR(site.Call(api::MethodFor(request), context, request, response));
+  std::cout << response.secret() << '\n';
+  return absl::OkStatus();
+}
+
+// One turn as standby and then as leader. UNAVAILABLE says why it ended.
+absl::Status TakeTurn(const StoreLocation& location, Site& site, Ending& ending) {
+  bool waits = false;
+  REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenStore(location, [&] {
+                           if (!std::exchange(waits, true)) {
+                             site.StandBy("this daemon is a standby");
+                             spdlog::info("standing by for {}", location.Describe());
+                           }
+                           return ending.Sleep(kCheckInterval);
+                         }));
+  if (!store->is_new() && !ending.Sleep(kLease)) return absl::OkStatus();
+  REJIG_RETURN_IF_ERROR(site.Lead(std::move(store)));
+  spdlog::info("serving from {}", location.Describe());
+  while (ending.Sleep(kCheckInterval)) REJIG_RETURN_IF_ERROR(site.Renew());
+  return absl::OkStatus();
+}
+
+absl::Status ShareSite(const StoreLocation& location, Site& site, Ending& ending) {
+  absl::Status last;
+  do {
+    absl::Status ended = TakeTurn(location, site, ending);
+    if (!absl::IsUnavailable(ended)) return ended;
+    site.StandBy("this daemon cannot reach its database");
+    if (std::exchange(last, ended) != ended && ending.Sleep(0ms))
+      spdlog::warn("{}; trying again", std::string(ended.message()));
+  } while (ending.Sleep(kCheckInterval));
+  return absl::OkStatus();
 }
 
 absl::Status Serve(const Settings& settings) {
-  // Blocked before any thread starts, so that only sigwait sees them.
-  sigset_t endings;
-  sigemptyset(&endings);
-  sigaddset(&endings, SIGTERM);
-  sigaddset(&endings, SIGINT);
-  pthread_sigmask(SIG_BLOCK, &endings, nullptr);
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-
-  REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenSqliteStore(settings.data));
-  const SearchLimits search{.time = absl::Milliseconds(settings.search_milliseconds),
-                            .threads = settings.search_threads};
-  REJIG_ASSIGN_OR_RETURN(const std::unique_ptr<Plant> plant,
-                         Plant::Open(std::move(store), {.search = search}));
-  api::Service service(*plant);
-  REJIG_ASSIGN_OR_RETURN(const std::unique_ptr<GrpcDoor> grpc,
-                         GrpcDoor::Open(settings.grpc, service));
-  Announce("grpc", settings.grpc, grpc->port());
-  spdlog::info("serving from {}", Quoted(settings.data));
-
-  int signal = 0;
-  sigwait(&endings, &signal);
+  Ending ending;
+  Site site(SiteOptionsOf(settings));
+  Doors doors(site);
+  if (settings.store.url.empty()) {
+    REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenStore(settings.store));
+    REJIG_RETURN_IF_ERROR(site.Lead(std::move(store)));
+    REJIG_RETURN_IF_ERROR(doors.Open(settings));
+    spdlog::info("serving from {}", settings.store.Describe());
+    while (ending.Sleep(24h)) {
+    }
+  } else {
+    REJIG_RETURN_IF_ERROR(doors.Open(settings));
+    REJIG_RETURN_IF_ERROR(ShareSite(settings.store, site, ending));
+  }
   spdlog::info("stopping");
-  // Open streams have to end before the doors can close.
-  service.Stop();
+  // All that was acknowledged is on disk, so a peer that hangs is not worth waiting for.
+  std::signal(SIGALRM, [](int) { _exit(0); });
+  alarm(4);
   return absl::OkStatus();
 }
 
@@ -71,11 +132,15 @@ absl::Status Serve(const Settings& settings) {
 int main(int argc, char** argv) {
   rejig::Settings settings;
   if (const std::optional<int> code = rejig::ReadSettings(argc, argv, settings)) return *code;
-  rejig::SetUpLogging(settings.log_level);
+  rejig::SetUpLogging(settings);
+  umask(umask(0) | S_IRWXO);
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   // Debian's Abseil is built with this on, and it slows every lock.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-  const absl::Status served = rejig::Serve(settings);
-  if (served.ok()) return 0;
-  spdlog::error("{}", std::string(served.message()));
+  const absl::Status status = settings.admin_token_name.empty() ? rejig::Serve(settings)
+                                                                : rejig::CreateAdminToken(settings);
+  if (status.ok()) return 0;
+  spdlog::error("{}", std::string(status.message()));
   return 1;
 }

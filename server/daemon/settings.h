@@ -3,19 +3,39 @@
 
 #include <optional>
 #include <string>
+#include <vector>
+
+#include "server/api/access/quotas.h"
+#include "server/mqtt/door.h"
+#include "server/store/location.h"
 
 namespace rejig {
 
 struct Settings {
-  std::string data = "rejig-data";
+  StoreLocation store{.folder = "rejig-data"};
+  // 0: for good.
+  int keep_days = 0;
   std::string grpc = "127.0.0.1:50051";
+  // Empty: no HTTP door.
+  std::string http;
+  std::vector<std::string> allowed_hosts;
+  mqtt::DoorOptions mqtt;
+  std::string tls_certificate;
+  std::string tls_key;
+  std::string tls_client_authority;
+  bool insecure = false;
+  // If set, the daemon only makes a token with this name.
+  std::string admin_token_name;
+  api::CallerLimits limits;
+  int most_live_orders = 5000;
   int search_milliseconds = 250;
   int search_threads = 1;
   std::string log_level = "info";
+  std::string log_format = "text";
 };
 
-// Reads the command line. If the daemon is not to run, it has printed the help or what is wrong,
-// and returns the exit code.
+// Flags win over the environment, and that over the settings file. If the daemon is not to run,
+// this has printed the help or what is wrong, and returns the exit code.
 std::optional<int> ReadSettings(int argc, char** argv, Settings& settings);
 
 }  // namespace rejig

@@ -39,6 +39,16 @@ class DescribedService : public grpc::Service {
   std::deque<std::string> paths_;
 };
 
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const api::Tls& tls) {
+  if (!tls.on()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options(
+      tls.client_authority.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                                   : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = tls.client_authority;
+  options.pem_key_cert_pairs.push_back({tls.key, tls.certificate});
+  return grpc::SslServerCredentials(options);
+}
+
 class Door : public GrpcDoor {
  public:
   explicit Door(api::Calls& calls)
@@ -50,26 +60,31 @@ class Door : public GrpcDoor {
     server_->Shutdown(std::chrono::system_clock::now() + std::chrono::milliseconds(200));
   }
 
-  bool Listen(const std::string& address) {
+  bool Listen(const std::string& address, const api::Tls& tls) {
     constexpr int kLargestMessage = kMaxModelBytes + (1 << 20);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
-    builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port_);
+    builder.AddListeningPort(address, CredentialsOf(tls), &port_);
     // Otherwise a second daemon would silently share the port.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 1000);
+    // A client that vanishes must not keep its streams for hours.
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
     builder.SetMaxReceiveMessageSize(kLargestMessage);
     builder.RegisterService(&service_);
     server_ = builder.BuildAndStart();
-    if (server_)
-      server_->GetHealthCheckService()->SetServingStatus(api::ShopFloorDescriptor().full_name(),
-                                                         true);
     return server_ != nullptr;
   }
 
   int port() const override { return port_; }
+
+  void SetServing(bool serving) override {
+    for (const std::string& service : {std::string(), api::ShopFloorDescriptor().full_name()}) {
+      server_->GetHealthCheckService()->SetServingStatus(service, serving);
+    }
+  }
 
  private:
   ThreadPool call_threads_{12};
@@ -83,9 +98,9 @@ class Door : public GrpcDoor {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<GrpcDoor>> GrpcDoor::Open(const std::string& address,
-                                                         api::Calls& calls) {
+                                                         const api::Tls& tls, api::Calls& calls) {
   auto door = std::make_unique<Door>(calls);
-  if (door->Listen(address)) return door;
+  if (door->Listen(address, tls)) return door;
   return absl::UnavailableError(
       absl::StrCat("cannot listen for gRPC on ", Quoted(address),
                    ": the port is in use, or the address is not this machine's"));

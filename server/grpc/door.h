@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "server/api/calls.h"
+#include "server/api/tls.h"
 
 namespace rejig {
 
@@ -14,12 +15,14 @@ class GrpcDoor {
  public:
   // Listens on HOST:PORT, where port 0 picks a free one. `calls` must outlive the door.
   static absl::StatusOr<std::unique_ptr<GrpcDoor>> Open(const std::string& address,
-                                                        api::Calls& calls);
+                                                        const api::Tls& tls, api::Calls& calls);
 
   // Gives calls in hand a moment to end, and cancels the rest.
   virtual ~GrpcDoor() = default;
 
   virtual int port() const = 0;
+  // What health checks are told.
+  virtual void SetServing(bool serving) = 0;
 };
 
 }  // namespace rejig

@@ -29,7 +29,9 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
   static Reactor* Start(const google::protobuf::MethodDescriptor& method, const DoorContext& door,
                         const grpc::CallbackServerContext& call) {
     auto reactor = std::shared_ptr<Reactor>(new Reactor(method, door));
-    reactor->context_.peer = call.peer();
+    // As in "ipv4:10.0.0.7:40312".
+    const std::string peer = call.peer();
+    reactor->context_.peer = peer.substr(peer.find(':') + 1, peer.rfind(':') - peer.find(':') - 1);
     const auto header = call.client_metadata().find("authorization");
     if (header != call.client_metadata().end()) {
       reactor->context_.authorization.assign(header->second.data(), header->second.size());

@@ -117,7 +117,8 @@ class Events : public RemoteCommand {
     list.set_page_size(1);
     REJIG_ASSIGN_OR_RETURN(const auto log, client().Call<v1::ListEventsResponse>(list));
     v1::WatchEventsRequest request;
-    request.set_after_revision(after_.value_or(std::max<int64_t>(0, log.floor_revision() - 20)));
+    request.set_after_revision(
+        after_.value_or(std::max(log.pruned_revision(), log.floor_revision() - 20)));
     const auto watch = [&](bool& heard) {
       v1::WatchEventsResponse update;
       return client().Watch(request, update, [&] {
@@ -139,7 +140,8 @@ class Events : public RemoteCommand {
                    Words(entry.kind()), entry.resource_id(), Labelled("order", entry.order_id()),
                    Labelled("part", entry.part_id()), Labelled("product", entry.product_id()),
                    Labelled("until", ShowTimestamp(entry.expected_back_time())),
-                   Labelled("by", event.actor()), Labelled("reason:", entry.reason())},
+                   Labelled("token", entry.token_id()), Labelled("by", event.actor()),
+                   Labelled("as", event.token_name()), Labelled("reason:", entry.reason())},
                   "  ")) +
               "\n";
     }

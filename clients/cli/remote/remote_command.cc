@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "clients/cli/framework/terminal.h"
+#include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "google/protobuf/util/time_util.h"
 #include "rejig/v1/product_calls.pb.h"
@@ -31,10 +32,25 @@ google::protobuf::Timestamp ToTimestamp(absl::Time time) {
   return google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(absl::ToUnixMicros(time));
 }
 
+absl::Status ParseValue(absl::string_view path, PemFile* file) {
+  REJIG_ASSIGN_OR_RETURN(file->text, ReadFile(std::string(path)));
+  return absl::StrContains(file->text, "-----BEGIN")
+             ? absl::OkStatus()
+             : absl::InvalidArgumentError("it is not a PEM file");
+}
+
 void RemoteCommand::Declare(Flags& flags) {
   DeclareOwn(flags);
-  flags.Value("--server", "HOST:PORT", &server_, "The daemon. Default: 127.0.0.1:50051")
+  flags
+      .Value("--server", "HOST:PORT", &server_,
+             "The daemon, or several with commas between. Default: 127.0.0.1:50051")
       .Environment("REJIG_SERVER");
+  flags.Value("--token", "SECRET", &token_, "From rejig token create").Environment("REJIG_TOKEN");
+  flags.Value("--tls-ca", "FILE", &authority_, "Use TLS, and trust this authority")
+      .Environment("REJIG_TLS_CA");
+  flags.Value("--tls-cert", "FILE", &certificate_, "A client certificate")
+      .Environment("REJIG_TLS_CERT");
+  flags.Value("--tls-key", "FILE", &key_, "Its private key").Environment("REJIG_TLS_KEY");
   flags.Switch("--json", &json_, "Print JSON instead of text for people");
 }
 
@@ -45,7 +61,8 @@ void RemoteCommand::DeclareChange(Flags& flags) {
 }
 
 const Client& RemoteCommand::client() {
-  if (!client_) client_.emplace(server_);
+  if (!client_)
+    client_.emplace(server_, Credentials{token_, authority_.text, certificate_.text, key_.text});
   return *client_;
 }
 
@@ -55,7 +72,9 @@ absl::Status RemoteCommand::Send(Message& request, Message& response) {
   absl::Status status = client().Call(request, response);
   // With no daemon at all, say so at once. One that was lost mid-call may be restarting.
   if (absl::StartsWith(status.message(), "no daemon")) return status;
-  for (int attempt = 0; attempt < 10 && absl::IsUnavailable(status); ++attempt) {
+  for (int attempt = 0;
+       attempt < (absl::StrContains(server_, ',') ? 50 : 10) && absl::IsUnavailable(status);
+       ++attempt) {
     absl::SleepFor(absl::Milliseconds(300));
     status = client().Call(request, response);
   }

@@ -14,6 +14,12 @@
 
 namespace rejig::cli {
 
+// A flag that names a file, read at once.
+struct PemFile {
+  std::string text;
+};
+absl::Status ParseValue(absl::string_view path, PemFile* file);
+
 // A command that talks to a daemon.
 class RemoteCommand : public Command {
  public:
@@ -67,6 +73,10 @@ class RemoteCommand : public Command {
 
  private:
   std::string server_ = "127.0.0.1:50051";
+  std::string token_;
+  PemFile authority_;
+  PemFile certificate_;
+  PemFile key_;
   std::string actor_;
   std::string request_id_;
   bool json_ = false;

@@ -46,7 +46,7 @@ Process::Process(std::vector<std::string> command, const ProcessOptions& options
   std::vector<std::string> environment = options.environment;
   environment.emplace_back("TERM=xterm");
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (!absl::StartsWith(*variable, "REJIG_")) environment.emplace_back(*variable);
+    if (!absl::StartsWith(*variable, "REJIG")) environment.emplace_back(*variable);
   }
   const std::vector<char*> argv = NullTerminated(command);
   const std::vector<char*> envp = NullTerminated(environment);

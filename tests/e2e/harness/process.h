@@ -20,7 +20,7 @@ struct Finished {
 };
 
 struct ProcessOptions {
-  // NAME=VALUE. The test's own REJIG_ variables are not passed on.
+  // NAME=VALUE. The test's own REJIG_ and REJIGD_ variables are not passed on.
   std::vector<std::string> environment;
   // Standard error is a terminal.
   bool terminal = false;
@@ -37,6 +37,7 @@ class Process {
   std::string ReadLine();
   // Waits until standard output or error shows the text, and returns the rest of that line so far.
   std::string AwaitText(const std::string& text);
+  pid_t pid() const { return pid_; }
   void Signal(int signal_number) const;
   Finished Wait();
 

@@ -1,0 +1,1 @@
+rejig_commands(rejig_backup_commands rejig_store)

@@ -1,0 +1,37 @@
+#ifndef REJIG_SERVER_DAEMON_DOORS_H_
+#define REJIG_SERVER_DAEMON_DOORS_H_
+
+#include <memory>
+
+#include "server/daemon/settings.h"
+#include "server/grpc/door.h"
+#include "server/http/door.h"
+#include "server/http/server.h"
+#include "server/mqtt/door.h"
+#include "server/site/site.h"
+
+namespace rejig {
+
+// Whether only this machine can reach the doors.
+bool AreOnLoopback(const Settings& settings);
+
+// The doors that the settings ask for. The site must outlive them.
+class Doors {
+ public:
+  explicit Doors(Site& site) : site_(site) {}
+  ~Doors();
+
+  // Prints their addresses on standard output, for scripts that asked for port 0.
+  absl::Status Open(const Settings& settings);
+
+ private:
+  Site& site_;
+  std::unique_ptr<GrpcDoor> grpc_;
+  std::unique_ptr<http::Door> routes_;
+  std::unique_ptr<http::Server> http_;
+  std::unique_ptr<mqtt::Door> mqtt_;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_SERVER_DAEMON_DOORS_H_

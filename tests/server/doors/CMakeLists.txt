@@ -1,0 +1,1 @@
+rejig_test(doors_test rejig_http_door rejig_mqtt_door rejig_site)
