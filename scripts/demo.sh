@@ -1,8 +1,29 @@
 #!/usr/bin/env bash
 # Starts a daemon of its own and shows what a station sees when a fixture fails.
 set -euo pipefail
+stay=false
+[[ -t 0 && -t 1 ]] && stay=true
+case ${1:-} in
+  "") ;;
+  --exit) stay=false ;;
+  --stay) stay=true ;;
+  *)
+    echo "The demo takes --exit, to end after the walk-through, or --stay, to leave a small plant" >&2
+    echo "running. It stays by default on a terminal." >&2
+    exit 2
+    ;;
+esac
+
+# It runs from scripts/ in a checkout, and from bin/ once installed.
 cd "$(dirname "$0")/.."
-PATH=${REJIG_PROGRAMS:-$PWD/build/bin}:$PATH
+if [[ -d examples ]]; then
+  PATH=${REJIG_PROGRAMS:-$PWD/build/bin}:$PATH
+else
+  PATH=$PWD/bin:$PATH
+  cd share/rejig
+fi
+# Settings that are meant for a real daemon must not lead the demo to it.
+unset "${!REJIG_@}" "${!REJIGD_@}"
 scratch=$(mktemp -d)
 started=()
 
@@ -27,7 +48,12 @@ await() {
 heading() { printf '\n== %s\n' "$1"; }
 
 show() {
-  echo "\$ rejig $*"
+  local word line="\$ rejig"
+  for word in "$@"; do
+    [[ $word == *" "* ]] && word="\"$word\""
+    line+=" $word"
+  done
+  echo "$line"
   rejig "$@"
 }
 
@@ -44,9 +70,9 @@ show_pushed() {
 
 heading "Start the daemon"
 touch "$scratch/daemon.log" "$scratch/station.log"
-rejigd --data "$scratch/data" --grpc 127.0.0.1:0 >"$scratch/daemon.log" 2>&1 &
+rejigd --data "$scratch/data" --grpc 127.0.0.1:0 --http 127.0.0.1:0 >"$scratch/daemon.log" 2>&1 &
 started+=($!)
-await "$scratch/daemon.log" '^grpc listening on'
+await "$scratch/daemon.log" '^http listening on'
 REJIG_SERVER=$(sed -n 's/^grpc listening on //p' "$scratch/daemon.log")
 export REJIG_SERVER
 echo "rejigd is listening on $REJIG_SERVER"
@@ -69,3 +95,21 @@ show plan unit-1
 heading "The fixture is mended"
 show resource up fix-6
 show_pushed
+
+$stay || exit 0
+heading "A small plant is running"
+# shellcheck source=scripts/living_plant.sh
+source scripts/living_plant.sh
+open_plant >"$scratch/plant.log" 2>&1
+pages=http://$(sed -n 's/^http listening on //p' "$scratch/daemon.log")
+cat <<TEXT
+Open these side by side, and switch the hinge jig off on the board. Bay 1 is yours to work.
+
+  Station   $pages/station/bay-1
+  Board     $pages/board
+  Products  $pages/products
+
+For the command line: export REJIG_SERVER=$REJIG_SERVER
+Ctrl-C ends it.
+TEXT
+wait "${started[0]}"

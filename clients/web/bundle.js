@@ -1,0 +1,49 @@
+// Bundles the pages, and writes them as the C++ file named on the command line.
+import { Buffer } from "node:buffer";
+import { createHash } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { argv } from "node:process";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const types = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".svg": "image/svg+xml",
+};
+
+const { outputFiles } = await build({
+  entryPoints: ["src/app.tsx", "src/index.html", "src/icon.svg"],
+  loader: { ".html": "copy", ".svg": "copy" },
+  bundle: true,
+  minify: true,
+  charset: "utf8",
+  target: ["chrome90", "safari15", "firefox100"],
+  outdir: "pages",
+  write: false,
+});
+
+function literal(bytes) {
+  const escaped = Array.from(bytes, (byte) => `\\${byte.toString(8)}`).join("");
+  return `{"${escaped}", ${bytes.length}}`;
+}
+
+const assets = outputFiles.map(({ path, contents }) => {
+  const etag = createHash("sha256").update(contents).digest("hex").slice(0, 16);
+  const fields = [`/${basename(path)}`, types[extname(path)], `"${etag}"`].map((text) =>
+    Buffer.from(text),
+  );
+  return `{${[...fields, contents, gzipSync(contents, { level: 9 })].map(literal).join(", ")}}`;
+});
+
+writeFileSync(
+  argv[2],
+  `#include "server/http/assets.h"
+std::span<const rejig::http::Asset> rejig::http::EmbeddedPages() {
+  static constexpr Asset kAssets[] = {${assets.join(",\n")}};
+  return kAssets;
+}
+`,
+);

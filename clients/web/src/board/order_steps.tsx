@@ -1,0 +1,79 @@
+import type { JSX } from "preact";
+import { type Plan, type Step, StepState } from "#v1/plan";
+import { api, newRequestId, promptly } from "../shared/api";
+import { useAction, useParts } from "../shared/hooks";
+import { partName } from "../shared/names";
+import { ActionError, Dialog, LongList, TwoLines } from "../shared/widgets";
+import { dotted, listed, t } from "../text/text";
+
+/** Where a supervisor pins the next step, or holds a part. */
+export function OrderSteps(props: {
+  plan: Plan;
+  readOnly: boolean;
+  reload: () => void;
+  onClose: () => void;
+}): JSX.Element {
+  const { plan } = props;
+  const parts = useParts(plan);
+  const action = useAction(props.reload);
+  const change = (partId: string) => ({
+    orderId: plan.orderId,
+    partId,
+    requestId: newRequestId(),
+    actor: "board",
+  });
+
+  function row(step: Step, index: number): JSX.Element {
+    const waits = step.state === StepState.WAITING;
+    const isBegun = step.state === StepState.DONE || step.state === StepState.RUNNING;
+    const state = step.held
+      ? t.heldBySupervisor
+      : waits
+        ? t.waitsFor(listed(step.waitingFor))
+        : t.stepState[step.state];
+    return (
+      <>
+        <span class="position">{index + 1}</span>
+        <TwoLines
+          main={partName(parts, step.partId)}
+          detail={dotted(state, step.pinned && t.pinned, step.tool, step.direction)}
+          abnormal={waits}
+        />
+        {!isBegun && !props.readOnly && (
+          <>
+            <button
+              onClick={() =>
+                action.run(() => api.pinStep(change(step.pinned ? "" : step.partId), promptly))
+              }
+            >
+              {step.pinned ? t.unpin : t.pin}
+            </button>
+            <button
+              onClick={() =>
+                action.run(() =>
+                  step.held
+                    ? api.releasePart(change(step.partId), promptly)
+                    : api.holdPart(change(step.partId), promptly),
+                )
+              }
+            >
+              {step.held ? t.release : t.hold}
+            </button>
+          </>
+        )}
+      </>
+    );
+  }
+
+  return (
+    <Dialog title={`${t.order} ${plan.orderId}`} onClose={props.onClose}>
+      <ActionError action={action} />
+      <LongList
+        label={t.showSteps}
+        items={plan.steps}
+        row={row}
+        startAt={plan.steps.findIndex((step) => step.state !== StepState.DONE) - 1}
+      />
+    </Dialog>
+  );
+}

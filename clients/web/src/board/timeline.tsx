@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { OrderState, type Station } from "#v1/order";
+import type { Plan } from "#v1/plan";
+import { StationLink } from "../access/station_link";
+import { nameOf, stationPath } from "../shared/names";
+import { now, showTime } from "../shared/time";
+import { Panel } from "../shared/widgets";
+import { dotted, t } from "../text/text";
+import type { Floor } from "./floor";
+import { type Span, spansOf } from "./spans";
+
+function queueOf(floor: Floor, station: Station): Plan[] {
+  const open = station.orderIds.filter((id) =>
+    floor.orders.some((order) => order.id === id && order.state === OrderState.OPEN),
+  );
+  const offeredFirst = open.sort(
+    (a, b) => Number(b === station.offeredOrderId) - Number(a === station.offeredOrderId),
+  );
+  return offeredFirst.flatMap((id) => floor.plans.get(id) ?? []);
+}
+
+export function Timeline({ floor }: { floor: Floor }): JSX.Element {
+  const [linked, setLinked] = useState<Station>();
+  const start = now();
+  const rows = floor.stations.map((station) => ({
+    station,
+    spans: spansOf(queueOf(floor, station), start),
+  }));
+  const ends = rows
+    .map(({ spans }) => spans.at(-1))
+    .map((last) => (last ? (last.until < Infinity ? last.until : last.from) : start));
+  // The last fifth leaves room to show waits with no known end.
+  const length = Math.max(3_600_000, Math.max(...ends) - start) * 1.25;
+  const percent = (time: number): number => Math.min(100, (100 * (time - start)) / length);
+
+  function bar(span: Span): JSX.Element {
+    const until = span.until < Infinity ? showTime(span.until) : t.noKnownEnd;
+    const text = span.kind === "wait" ? t.waitsFor(span.text) : span.text;
+    return (
+      <div
+        key={span.from}
+        class={span.kind}
+        title={dotted(text, `${showTime(span.from)} – ${until}`)}
+        style={{ width: `${percent(span.until) - percent(span.from)}%` }}
+      >
+        <span>{text}</span>
+      </div>
+    );
+  }
+
+  return (
+    <Panel title={t.timeline} aside={rows.length > 0 && <span class="small">{t.timelineKey}</span>}>
+      {rows.length === 0 ? (
+        <p class="empty">{t.noStations}</p>
+      ) : (
+        <div class="timeline scrolls">
+          <span />
+          <div class="axis small">
+            {[0, 1, 2, 3].map((i) => (
+              <span key={i}>{i === 0 ? t.now : showTime(start + (i * length) / 4)}</span>
+            ))}
+          </div>
+          <span />
+          {rows.map(({ station, spans }) => (
+            <>
+              <a href={stationPath(station.id)}>{nameOf(station)}</a>
+              <div class="lane">
+                {spans.length > 0 ? (
+                  spans.map(bar)
+                ) : (
+                  <span class="small">{station.offeredOrderId ? t.noTimes : t.noOrders}</span>
+                )}
+              </div>
+              <button
+                class="quiet"
+                aria-label={dotted(t.qrCode, nameOf(station))}
+                onClick={() => setLinked(station)}
+              >
+                {t.qrCode}
+              </button>
+            </>
+          ))}
+        </div>
+      )}
+      {linked && <StationLink station={linked} onClose={() => setLinked(undefined)} />}
+    </Panel>
+  );
+}

@@ -1,0 +1,63 @@
+import { Code, ConnectError, createClient, type Interceptor } from "@connectrpc/connect";
+import { createConnectTransport } from "@connectrpc/connect-web";
+import { ShopFloorService } from "#v1/shop_floor";
+import { t } from "../text/text";
+
+/** Fired on the window when the daemon wants a token, or a better one. */
+export const SIGN_IN = "rejig-sign-in";
+
+const withToken: Interceptor = (next) => (request) => {
+  const secret = localStorage.getItem("token");
+  if (secret) request.header.set("Authorization", `Bearer ${secret}`);
+  return next(request);
+};
+
+export const api = createClient(
+  ShopFloorService,
+  createConnectTransport({ baseUrl: "/", useBinaryFormat: true, interceptors: [withToken] }),
+);
+
+/** Call options for what should be answered at once. */
+export const promptly = { timeoutMs: 8000 };
+
+/** Not randomUUID, which a page on plain HTTP lacks. */
+export function newRequestId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
+}
+
+/** Why the daemon refused a call. Undefined if it may yet succeed, as after a lost connection. */
+export function refusalOf(error: unknown): string | undefined {
+  const { code, rawMessage } = ConnectError.from(error);
+  if (code === Code.Unauthenticated) dispatchEvent(new Event(SIGN_IN));
+  const passing = [
+    Code.Unknown,
+    Code.Unavailable,
+    Code.Canceled,
+    Code.DeadlineExceeded,
+    Code.Unauthenticated,
+  ];
+  return passing.includes(code) ? undefined : rawMessage;
+}
+
+export function explain(error: unknown): string {
+  const { code, rawMessage } = ConnectError.from(error);
+  return refusalOf(error) ?? (code === Code.Unknown || !rawMessage ? t.noAnswer : rawMessage);
+}
+
+export async function listAll<Page extends { nextPageToken: string }, Item>(
+  list: (paging: { pageSize: number; pageToken: string }) => Promise<Page>,
+  itemsOf: (page: Page) => Item[],
+): Promise<Item[]> {
+  const items: Item[] = [];
+  let pageToken = "";
+  do {
+    const page = await list({ pageSize: 1000, pageToken });
+    items.push(...itemsOf(page));
+    pageToken = page.nextPageToken;
+  } while (pageToken);
+  return items;
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -1,0 +1,126 @@
+import type { JSX } from "preact";
+import { type Plan, type Step, StepState } from "#v1/plan";
+import { Presence } from "#v1/resource_status";
+import { idOf, isAway, partName, showReturn } from "../shared/names";
+import { showTime } from "../shared/time";
+import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
+import { dotted, listed, t } from "../text/text";
+import { resourceName, type Scene } from "./scene";
+import type { TapQueue } from "./taps";
+
+/** What moved, and why. */
+export function Changes(props: { scene: Scene; replan: Plan; onDismiss: () => void }): JSX.Element {
+  const { scene, replan } = props;
+  const causes = replan.causes.map((cause) => {
+    const subject = cause.partId
+      ? partName(scene.parts, cause.partId)
+      : resourceName(scene, cause.resourceId);
+    return `${subject} ${t.cause[cause.kind]}${cause.reason && ` (${cause.reason})`}`.trim();
+  });
+  // The reasons are numbered with the most telling first.
+  const moves = [...replan.moves].sort((a, b) => a.reason - b.reason);
+  return (
+    <Notice tone="warning" onDismiss={props.onDismiss}>
+      <strong>{t.planChanged}</strong>
+      <div>{listed([...new Set(causes)].reverse(), 2)}</div>
+      <ul class="small">
+        {moves.slice(0, 3).map((move) => (
+          <li key={move.partId}>
+            {dotted(
+              t.moved(partName(scene.parts, move.partId), move.fromPosition, move.toPosition),
+              t.moveReason[move.reason],
+            )}
+          </li>
+        ))}
+        {moves.length > 3 && <li>{t.andMore(moves.length - 3)}</li>}
+      </ul>
+    </Notice>
+  );
+}
+
+/** What waits, for what, and until when. */
+export function Waits({ scene, taps }: { scene: Scene; taps: TapQueue }): JSX.Element | null {
+  const waiting = new Map<string, Step[]>();
+  for (const step of scene.left.filter((other) => other.state === StepState.WAITING)) {
+    for (const id of step.held ? [""] : step.waitingFor)
+      waiting.set(id, [...(waiting.get(id) ?? []), step]);
+  }
+  if (waiting.size === 0) return null;
+  return (
+    <Panel title={t.waiting} class="waits">
+      <ul tabIndex={0}>
+        {[...waiting].map(([id, steps]) => {
+          const view = scene.resources.find((other) => idOf(other) === id);
+          const name = resourceName(scene, id);
+          const start = steps[0]?.plannedStartTime;
+          const until =
+            view && isAway(view)
+              ? showReturn(view)
+              : start
+                ? t.backAt(showTime(start))
+                : t.noKnownEnd;
+          const why =
+            view && (isAway(view) ? t.presence[view.presence] : view.claims.length > 0 && t.inUse);
+          return (
+            <li key={id} class="row">
+              <div class="grow">
+                <div class="abnormal">{id ? dotted(name, why, until) : t.heldBySupervisor}</div>
+                <div class="small">
+                  {listed(
+                    steps.map((step) => partName(scene.parts, step.partId)),
+                    3,
+                  )}
+                </div>
+              </div>
+              {view?.presence === Presence.DOWN && (
+                <button
+                  onClick={() =>
+                    taps.add({ kind: "up", resourceId: id, reason: "" }, dotted(name, t.itIsBack))
+                  }
+                >
+                  {t.itIsBack}
+                </button>
+              )}
+            </li>
+          );
+        })}
+      </ul>
+    </Panel>
+  );
+}
+
+export function Upcoming({ scene }: { scene: Scene }): JSX.Element {
+  const steps = scene.left.slice(1);
+  const row = (step: Step, index: number): JSX.Element => {
+    const waits = step.state === StepState.WAITING;
+    const lack = step.held
+      ? t.heldBySupervisor
+      : t.waitsFor(listed(step.waitingFor.map((id) => resourceName(scene, id))));
+    // Without durations every step would show the same time.
+    const isTimed = (scene.parts.get(step.partId)?.durationSeconds ?? 0) > 0;
+    return (
+      <>
+        <span class="position">{scene.done.length + index + 2}</span>
+        <TwoLines
+          main={partName(scene.parts, step.partId)}
+          detail={
+            waits ? lack : dotted(resourceName(scene, step.tool), step.direction, step.stationId)
+          }
+          abnormal={waits}
+        />
+        {isTimed && step.plannedStartTime && (
+          <span class="small">{showTime(step.plannedStartTime)}</span>
+        )}
+      </>
+    );
+  };
+  return (
+    <Panel title={t.comesNext} class="upcoming">
+      {steps.length > 0 ? (
+        <LongList label={t.comesNext} items={steps} row={row} />
+      ) : (
+        <p class="empty">{t.nothingNext}</p>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,101 @@
+import { Availability } from "#v1/resource_status";
+import { api, newRequestId, promptly, refusalOf, sleep } from "../shared/api";
+
+export type Deed =
+  | { kind: "start" | "done"; orderId: string; partId: string; direction: string; tool: string }
+  | { kind: "pause" | "undo"; orderId: string; partId: string }
+  | { kind: "down" | "up"; resourceId: string; reason: string };
+
+export interface Tap {
+  requestId: string;
+  deed: Deed;
+  /** In the words that were on the screen. */
+  label: string;
+  refusal?: string;
+}
+
+function send({ requestId, deed }: Tap, actor: string): Promise<{ floorRevision: bigint }> {
+  const request = { ...deed, requestId, actor };
+  switch (request.kind) {
+    case "start":
+      return api.startStep(request, promptly);
+    case "done":
+      return api.completeStep(request, promptly);
+    case "pause":
+      return api.pauseStep(request, promptly);
+    case "undo":
+      return api.undoStep(request, promptly);
+    default: {
+      const availability = request.kind === "up" ? Availability.UP : Availability.DOWN;
+      return api.reportResources(
+        { statuses: [{ ...request, availability }], requestId, actor },
+        promptly,
+      );
+    }
+  }
+}
+
+/**
+ * Delivers a station's taps in order. Each is stored before it is sent and keeps its request id, so
+ * it counts once whatever happens to the page or the network.
+ */
+export class TapQueue {
+  /** Accepted while this page was open, newest last. */
+  accepted: { deed: Deed; floorRevision: bigint }[] = [];
+  private sending = false;
+
+  constructor(
+    private readonly stationId: string,
+    private readonly onChange: () => void,
+  ) {}
+
+  unsent(): Tap[] {
+    return this.stored().filter((tap) => tap.refusal === undefined);
+  }
+
+  refused(): Tap[] {
+    return this.stored().filter((tap) => tap.refusal !== undefined);
+  }
+
+  add(deed: Deed, label: string): void {
+    this.store([...this.stored(), { requestId: newRequestId(), deed, label }]);
+    void this.deliver();
+  }
+
+  remove({ requestId }: Tap): void {
+    this.store(this.stored().filter((tap) => tap.requestId !== requestId));
+  }
+
+  async deliver(): Promise<void> {
+    if (this.sending) return;
+    this.sending = true;
+    for (let [tap] = this.unsent(); tap; [tap] = this.unsent()) await this.attempt(tap);
+    this.sending = false;
+  }
+
+  private async attempt(tap: Tap): Promise<void> {
+    try {
+      const { floorRevision } = await send(tap, this.stationId);
+      this.accepted = [...this.accepted.slice(-200), { deed: tap.deed, floorRevision }];
+      this.remove(tap);
+    } catch (error) {
+      const refusal = refusalOf(error);
+      if (refusal === undefined) return sleep(1000);
+      this.store(
+        this.stored().map((other) =>
+          other.requestId === tap.requestId ? { ...tap, refusal } : other,
+        ),
+      );
+    }
+  }
+
+  // Read each time, since another tab may share the list.
+  private stored(): Tap[] {
+    return JSON.parse(localStorage.getItem(`taps.v1.${this.stationId}`) ?? "[]") as Tap[];
+  }
+
+  private store(taps: Tap[]): void {
+    localStorage.setItem(`taps.v1.${this.stationId}`, JSON.stringify(taps));
+    this.onChange();
+  }
+}

@@ -1,0 +1,36 @@
+import { type Plan, type Step, StepState } from "#v1/plan";
+import type { Deed, TapQueue } from "./taps";
+
+export interface Work {
+  done: Step[];
+  /** The step to do now comes first. */
+  left: Step[];
+}
+
+function apply({ done, left }: Work, deed: Deed & { partId: string }): Work {
+  const step = [...done, ...left].find((other) => other.partId === deed.partId);
+  if (!step) return { done, left };
+  const without = (steps: Step[]): Step[] => steps.filter((other) => other !== step);
+  if (deed.kind === "done") return { done: [...without(done), step], left: without(left) };
+  const state = deed.kind === "start" ? StepState.RUNNING : StepState.NEXT;
+  return { done: without(done), left: [{ ...step, state }, ...without(left)] };
+}
+
+/** The plan with the taps that it does not know of yet, so that work goes on while the link is down. */
+export function workOf(plan: Plan, taps: TapQueue): Work {
+  let work: Work = {
+    done: plan.steps.filter((step) => step.state === StepState.DONE),
+    left: plan.steps.filter((step) => step.state !== StepState.DONE),
+  };
+  const newer = taps.accepted.filter((tap) => tap.floorRevision > plan.floorRevision);
+  for (const { deed } of [...newer, ...taps.unsent()]) {
+    if ("orderId" in deed && deed.orderId === plan.orderId) work = apply(work, deed);
+  }
+  return work;
+}
+
+/** With each skill replaced by the person who brings it. */
+export function needsOf(step: Step, needs: string[]): string[] {
+  const plain = needs.filter((need) => !step.assignments.some((job) => job.need === need));
+  return [...plain, ...step.assignments.map((job) => job.resourceId)];
+}

@@ -1,0 +1,132 @@
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect, type Page } from "@playwright/test";
+
+const programs = process.env.REJIG_PROGRAMS ?? "../../build/bin";
+
+/** A real daemon with a store of its own. */
+export class Plant {
+  readonly folder = mkdtempSync(join(tmpdir(), "rejig-pages-"));
+  grpc = "127.0.0.1:0";
+  http = "127.0.0.1:0";
+  token = "";
+  daemon?: ChildProcess;
+
+  async start() {
+    const flags = [
+      "--data",
+      this.folder,
+      "--grpc",
+      this.grpc,
+      "--http",
+      this.http,
+      "--allow-host=plant.test",
+      "--log-level=warn",
+    ];
+    const daemon = spawn(join(programs, "rejigd"), flags, { stdio: ["ignore", "pipe", "inherit"] });
+    this.daemon = daemon;
+    for await (const line of createInterface(daemon.stdout)) {
+      const [door, , , address = ""] = line.split(" ");
+      this[door === "grpc" ? "grpc" : "http"] = address;
+      if (door === "http") return;
+    }
+    throw new Error("the daemon did not start");
+  }
+
+  async kill() {
+    const daemon = this.daemon;
+    this.daemon = undefined;
+    if (daemon?.kill("SIGKILL")) await once(daemon, "exit");
+  }
+
+  url(path: string) {
+    return `http://${this.http.replace("127.0.0.1", "plant.test")}${path}`;
+  }
+
+  rejig(words: string, ...more: string[]) {
+    const env = { REJIG_SERVER: this.grpc, REJIG_TOKEN: this.token };
+    return execFileSync(join(programs, "rejig"), [...words.split(" "), ...more], {
+      env,
+      stdio: "pipe",
+    })
+      .toString()
+      .trim();
+  }
+
+  /** Opens order unit-1 at bay-1. */
+  open(parts: object[] = PARTS) {
+    const file = join(this.folder, "model.json");
+    writeFileSync(file, JSON.stringify({ id: "p", parts, objective: { toolChange: 1 } }));
+    this.rejig("product put", file);
+    this.rejig("order create unit-1 --product p --station bay-1");
+    this.rejig("plan unit-1");
+  }
+
+  /** How often the event log has the words. */
+  logged(words: string) {
+    return this.rejig("events --after 0").split(words).length - 1;
+  }
+}
+
+/** Best as Frame, Hinge, Skin, Seal. Only Hinge needs the jig. */
+export const PARTS = [
+  {
+    id: "a",
+    name: "Frame",
+    tools: ["wrench"],
+    barcode: "FR 001",
+    instructions: "Seat it on the pins.",
+  },
+  { id: "b", name: "Hinge", tools: ["wrench"], after: ["a"], needs: ["jig"] },
+  { id: "c", name: "Skin", tools: ["gun"], after: ["a"] },
+  { id: "d", name: "Seal", tools: ["gun"], after: ["c"] },
+].map((part) => ({ ...part, durationSeconds: 600 }));
+
+export const test = base.extend<{ plant: Plant }>({
+  plant: async ({ context }, provide) => {
+    const faults: string[] = [];
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("dialog", (dialog) => faults.push(dialog.message()));
+    context.on(
+      "console",
+      (line) => line.text().includes("Content Security Policy") && faults.push(line.text()),
+    );
+    const plant = new Plant();
+    await plant.start();
+    await provide(plant);
+    await plant.kill();
+    rmSync(plant.folder, { recursive: true });
+    expect(faults).toEqual([]);
+  },
+});
+
+export function button(page: Page, name: string | RegExp) {
+  return page.getByRole("button", { name, exact: true });
+}
+
+export function currentStep(page: Page) {
+  return page.locator(".now h2");
+}
+
+export async function expectUsable(page: Page) {
+  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+  const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect(grave.map(({ id, nodes }) => `${id}: ${nodes[0]?.html ?? ""}`)).toEqual([]);
+  const small = await page
+    .locator("button:visible, .button, nav a")
+    .evaluateAll((targets) =>
+      targets
+        .filter(
+          (target) =>
+            Math.min((target as HTMLElement).offsetWidth, (target as HTMLElement).offsetHeight) <
+            48,
+        )
+        .map((target) => target.outerHTML),
+    );
+  expect(small).toEqual([]);
+}
