@@ -10,14 +10,16 @@ find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 
+option(REJIG_BUILD_TESTS "Build the tests and benchmarks" ON)
+enable_testing()
+
 add_subdirectory(proto)
 add_subdirectory(engine)
 add_subdirectory(server)
 add_subdirectory(clients)
+add_subdirectory(deploy)
 
-option(REJIG_BUILD_TESTS "Build the tests and benchmarks" ON)
 if(REJIG_BUILD_TESTS)
-  enable_testing()
   find_package(GTest CONFIG REQUIRED)
   include(GoogleTest)
   add_subdirectory(tests)

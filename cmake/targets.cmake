@@ -30,6 +30,7 @@ function(rejig_program name)
   rejig_executable(${name} ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   add_dependencies(programs ${name})
+  set_property(GLOBAL APPEND PROPERTY rejig_programs ${name})
 endfunction()
 
 # Tests run from the top of the checkout, so that they find examples/.

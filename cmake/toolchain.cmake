@@ -9,6 +9,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD)
   add_compile_options(-Wno-restrict)
 endif()
 
+set(REJIG_SANITIZE "" CACHE STRING "What to pass to -fsanitize=")
+if(REJIG_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG -gline-tables-only -fno-sanitize-recover=all -Wno-deprecated-declarations")
+  add_compile_options(-fsanitize=${REJIG_SANITIZE})
+  add_link_options(-fsanitize=${REJIG_SANITIZE})
+endif()
+if(REJIG_SANITIZE STREQUAL thread)
+  add_library(rejig_lock_notes OBJECT tests/sanitizers/lock_notes.cc)
+  link_libraries($<BUILD_INTERFACE:$<TARGET_OBJECTS:rejig_lock_notes>> -rdynamic)
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE)
   # Relative paths let checkouts share one cache.

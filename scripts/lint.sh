@@ -9,6 +9,7 @@ files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 if [[ ${1:-} == --fix ]]; then
   files '*.cc' '*.h' | xargs -0 clang-format-19 -i
   buf format -w proto
+  npm --prefix clients/web run --silent format
   exit
 fi
 
@@ -20,7 +21,14 @@ buf lint proto
 buf format --diff --exit-code proto
 
 echo "shellcheck"
-files run .ci/run '*.sh' | xargs -0 shellcheck -x
+files run .ci/run '*.sh' 'deploy/debian/p*' | xargs -0 shellcheck -x
+
+echo "flake8, mypy"
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8
+files 'clients/*.py' | xargs -0 /usr/bin/python3 -m mypy
+
+echo "promtool"
+promtool check rules deploy/alerts.yml
 
 echo "tsc, ESLint"
 npm --prefix clients/web run --silent lint

@@ -17,6 +17,7 @@ struct Options {
   std::string lkh;
   std::string plot;
   int seeds = 3;
+  int load_seconds = 60;
 };
 
 struct Case {
@@ -49,6 +50,8 @@ void MeasureExamples(const Options& options);
 void MeasureWarmStart(const Options& options);
 void MeasureScale(const Options& options);
 void MeasureLive(const Options& options);
+void MeasureLoad(const Options& options);
+void MeasureRecovery(const Options& options);
 
 }  // namespace rejig::bench
 

@@ -13,13 +13,14 @@ namespace {
 
 constexpr char kUsage[] = R"(Usage: ./run bench [SUITE...] [FLAGS]
 
-Suites, all by default: scale tsplib soplib assembly examples warm live ingredients plot
+Suites, all by default: scale tsplib soplib assembly examples warm live load recovery ingredients plot
 
   --data FOLDER       Holds sop/best_known.csv, sop/tsplib, sop/soplib, assembly_reference.csv and
                       graphs. Without it, the models are made up.
   --generator SCRIPT  The Python program whose arguments assembly_reference.csv lists
   --lkh PROGRAM       LKH-3, to run beside Rejig on the .sop files
   --seeds N           Default: 3
+  --load-seconds N    How long the load suite runs its 200 orders. Default: 60
   --plot FILE         Where the plot suite writes its SVG
 )";
 
@@ -34,6 +35,8 @@ int Main(const std::vector<std::string>& words) {
       {"examples", MeasureExamples},
       {"warm", MeasureWarmStart},
       {"live", MeasureLive},
+      {"load", MeasureLoad},
+      {"recovery", MeasureRecovery},
       {"ingredients", MeasureIngredients},
       {"plot", PlotQualityAgainstTime}};
   std::vector<std::string> names;
@@ -47,6 +50,7 @@ int Main(const std::vector<std::string>& words) {
   flags.Value("--generator", "SCRIPT", &options.generator, "");
   flags.Value("--lkh", "PROGRAM", &options.lkh, "");
   flags.Value("--seeds", "N", &options.seeds, "").Between(1, 1000);
+  flags.Value("--load-seconds", "N", &options.load_seconds, "").Between(10, 3600);
   flags.Value("--plot", "FILE", &options.plot, "");
   flags.Switch("-h,--help", &help, "");
   const absl::Status parsed = cli::ParseFlags(flags, words);

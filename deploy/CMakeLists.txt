@@ -1,0 +1,51 @@
+# The component "programs" is the Debian package, and "engine" is the CMake package.
+include(CMakePackageConfigHelpers)
+set(top ${PROJECT_SOURCE_DIR})
+
+get_property(programs GLOBAL PROPERTY rejig_programs)
+install(TARGETS ${programs} DESTINATION bin COMPONENT programs)
+install(PROGRAMS ${top}/scripts/demo.sh DESTINATION bin RENAME rejig-demo COMPONENT programs)
+install(FILES ${top}/scripts/living_plant.sh DESTINATION share/rejig/scripts COMPONENT programs)
+install(FILES alerts.yml DESTINATION share/rejig COMPONENT programs)
+install(DIRECTORY ${top}/examples DESTINATION share/rejig COMPONENT programs)
+install(DIRECTORY ${top}/proto/rejig/v1 DESTINATION share/rejig/proto/rejig COMPONENT programs)
+install(FILES ${top}/README.md DESTINATION share/doc/rejig COMPONENT programs)
+install(DIRECTORY ${top}/docs DESTINATION share/doc/rejig COMPONENT programs)
+install(FILES rejigd.service DESTINATION lib/systemd/system COMPONENT programs)
+install(FILES rejigd.conf DESTINATION /etc/rejig COMPONENT programs)
+
+add_library(engine INTERFACE)
+target_link_libraries(engine INTERFACE rejig_planner rejig_formats)
+target_compile_features(engine INTERFACE cxx_std_20)
+target_include_directories(engine INTERFACE $<INSTALL_INTERFACE:include/rejig>)
+install(TARGETS engine rejig_planner rejig_search rejig_formats rejig_model rejig_model_proto
+        EXPORT RejigTargets DESTINATION lib COMPONENT engine)
+# The public headers, and those that they include.
+foreach(header IN ITEMS planner/planner formats/model_file formats/json model/budget model/problem
+                        model/situation model/names model/prices model/rules model/sequence model/vocabulary)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${top}/engine/${header}.h DESTINATION include/rejig/engine/${folder} COMPONENT engine)
+endforeach()
+foreach(stem IN ITEMS fault plan product)
+  install(FILES ${PROJECT_BINARY_DIR}/generated/rejig/v1/${stem}.pb.h DESTINATION include/rejig/rejig/v1
+          COMPONENT engine)
+endforeach()
+write_basic_package_version_file(RejigConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT RejigTargets NAMESPACE Rejig:: DESTINATION lib/cmake/Rejig COMPONENT engine)
+install(FILES RejigConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/RejigConfigVersion.cmake
+        DESTINATION lib/cmake/Rejig COMPONENT engine)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_INSTALL_CMAKE_PROJECTS ${PROJECT_BINARY_DIR} Rejig programs /)
+set(CPACK_PACKAGE_NAME rejig)
+set(CPACK_PACKAGE_CONTACT "The Rejig project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "replanning service for assembly floors")
+set(CPACK_PACKAGE_DESCRIPTION "Gives a station a new assembly sequence when a fixture fails or an operator leaves.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION misc)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, init-system-helpers, tzdata")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+file(GLOB CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA debian/*)
+include(CPack)

@@ -1,0 +1,205 @@
+// A busy plant against a real daemon, with the clients on the same machine.
+
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <deque>
+#include <fstream>
+#include <map>
+#include <thread>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/time/clock.h"
+#include "clients/client/client.h"
+#include "rejig/v1/order_calls.pb.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "rejig/v1/product_calls.pb.h"
+#include "rejig/v1/resource_calls.pb.h"
+#include "tests/bench/bench.h"
+#include "tests/e2e/harness/daemon.h"
+#include "tests/e2e/harness/temp_folder.h"
+
+namespace rejig::bench {
+namespace {
+
+constexpr int kOrdersOfAProduct = 10;
+constexpr int kSubscribers = 1000;
+
+// With fixtures of its own, and one part that needs the plant's compressed air.
+v1::Product OwnVariant(v1::Product product, int number) {
+  product.set_id(absl::StrCat("p", number));
+  for (v1::Part& part : *product.mutable_parts()) {
+    for (std::string& need : *part.mutable_needs()) need = absl::StrCat(number, "-", need);
+  }
+  product.mutable_parts(product.parts_size() / 2)->add_needs("air");
+  return product;
+}
+
+class BusyPlant {
+ public:
+  BusyPlant(const v1::Product& product, int orders)
+      : products_(orders / kOrdersOfAProduct), fixtures_(Vocabulary(product).needs) {
+    for (int i = 0; i < orders; ++i) {
+      v1::PutProductRequest put;
+      if (i < products_) {
+        *put.mutable_product() = OwnVariant(product, i);
+        client_.Call<v1::PutProductResponse>(put).value();
+      }
+      v1::CreateOrderRequest create;
+      create.mutable_order()->set_id(absl::StrCat("o", i));
+      create.mutable_order()->set_product_id(absl::StrCat("p", i % products_));
+      create.mutable_order()->set_station_id(absl::StrCat("s", i));
+      client_.Call<v1::CreateOrderResponse>(create).value();
+    }
+    for (int i = 0; i < kSubscribers; ++i)
+      threads_.emplace_back([this, station = i % orders] { Subscribe(station); });
+    threads_.emplace_back([this] { SubscribeAndNeverRead(); });
+    while (settled_subscribers_ < kSubscribers) absl::SleepFor(absl::Milliseconds(100));
+    daemon_.Ask({"plan", absl::StrCat("o", orders - 1)});
+  }
+
+  ~BusyPlant() {
+    ending_ = true;
+    daemon_.process().Signal(SIGKILL);
+  }
+
+  // Five changes a second, and 2,000 reports that change nothing. Returns the memory in each tenth
+  // of the time.
+  std::vector<int> Work(int seconds) {
+    const absl::Time start = absl::Now();
+    const std::jthread sensors([&] { RepeatUp(start, 2000 * seconds); });
+    std::vector<int> megabytes;
+    for (int i = 0; i < 5 * seconds; ++i) {
+      absl::SleepFor(start + absl::Milliseconds(200) * i - absl::Now());
+      const int round = i / products_;
+      Report(absl::StrCat(i % products_, "-", fixtures_[round / 2 % fixtures_.size()]),
+             round % 2 == 0);
+      if ((i + 1) % (seconds / 2) == 0) megabytes.push_back(Megabytes());
+    }
+    return megabytes;
+  }
+
+  void Report(const std::string& id, bool down) {
+    v1::ReportResourcesRequest report;
+    report.add_statuses()->set_resource_id(id);
+    report.mutable_statuses(0)->set_availability(down ? v1::AVAILABILITY_DOWN
+                                                      : v1::AVAILABILITY_UP);
+    const absl::Time sent = absl::Now();
+    sent_[client_.Call<v1::ReportResourcesResponse>(report).value().floor_revision()] = sent;
+  }
+
+  // From each report to each subscriber holding its repaired plan, once all is quiet.
+  void PrintDelays(const char* title) {
+    for (size_t seen = -1; std::exchange(seen, Arrivals()) != Arrivals();)
+      absl::SleepFor(absl::Seconds(2));
+    const absl::MutexLock lock(&mutex_);
+    std::vector<double> delays;
+    for (const auto& [revision, time] : std::exchange(arrivals_, {})) {
+      if (sent_.contains(revision))
+        delays.push_back(absl::ToDoubleMilliseconds(time - sent_.at(revision)));
+    }
+    absl::PrintF("%s: %d deliveries, median %.1f ms, p99 %.1f ms, longest %.1f ms; %d MB\n", title,
+                 delays.size(), Quantile(delays, 0.5), Quantile(delays, 0.99), Quantile(delays, 1),
+                 Megabytes());
+  }
+
+ private:
+  size_t Arrivals() {
+    const absl::MutexLock lock(&mutex_);
+    return arrivals_.size();
+  }
+
+  int Megabytes() {
+    int pages = 0;
+    std::ifstream(absl::StrCat("/proc/", daemon_.process().pid(), "/statm")) >> pages >> pages;
+    return pages / 256;
+  }
+
+  void Subscribe(int station) {
+    v1::WatchPlansRequest watch;
+    watch.set_station_id(absl::StrCat("s", station));
+    v1::WatchPlansResponse news;
+    int64_t known = 0;
+    bool settled = false;
+    Client(daemon_.address())
+        .Watch(watch, news,
+               [&] {
+                 const absl::Time now = absl::Now();
+                 if (news.plan().settled() && !std::exchange(settled, true)) ++settled_subscribers_;
+                 const absl::MutexLock lock(&mutex_);
+                 for (const v1::Cause& cause : news.plan().causes()) {
+                   if (cause.floor_revision() > known && !cause.resource_id().empty())
+                     arrivals_.emplace_back(cause.floor_revision(), now);
+                 }
+                 known = std::max(known, news.plan().floor_revision());
+                 return true;
+               })
+        .IgnoreError();
+  }
+
+  void SubscribeAndNeverRead() {
+    v1::WatchPlansResponse news;
+    Client(daemon_.address())
+        .Watch(v1::WatchPlansRequest(), news,
+               [&] {
+                 while (!ending_) absl::SleepFor(absl::Milliseconds(100));
+                 return false;
+               })
+        .IgnoreError();
+  }
+
+  void RepeatUp(absl::Time start, int count) {
+    v1::FeedResourcesRequest batch;
+    v1::ResourceStatus& status = *batch.add_statuses();
+    status.set_availability(v1::AVAILABILITY_UP);
+    v1::FeedResourcesResponse total;
+    int sent = 0;
+    const absl::Status fed =
+        Client(daemon_.address())
+            .Feed(
+                batch,
+                [&] {
+                  absl::SleepFor(start + absl::Microseconds(500) * sent - absl::Now());
+                  status.set_resource_id(absl::StrCat("tool-", sent % 4));
+                  return sent++ < count;
+                },
+                total);
+    absl::PrintF("%d unchanged reports in %.1f s (%s)\n", total.batches(),
+                 absl::ToDoubleSeconds(absl::Now() - start), fed.ToString());
+  }
+
+  const int products_;
+  const Names fixtures_;
+  const e2e::TempFolder folder_;
+  e2e::Daemon daemon_{folder_.Path("data"), "127.0.0.1:0", {"--log-level=warn"}};
+  const Client client_{daemon_.address()};
+  std::map<int64_t, absl::Time> sent_;
+  absl::Mutex mutex_;
+  std::deque<std::pair<int64_t, absl::Time>> arrivals_;
+  std::atomic<int> settled_subscribers_ = 0;
+  std::atomic<bool> ending_ = false;
+  std::vector<std::jthread> threads_;
+};
+
+}  // namespace
+
+void MeasureLoad(const Options& options) {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  for (const auto& [orders, seconds] : {std::pair{200, options.load_seconds}, {2000, 30}}) {
+    absl::PrintF("\n%d orders of 300 parts, %d subscribers, %d s\n", orders, kSubscribers, seconds);
+    BusyPlant plant(Blocks(options, 300), orders);
+    absl::PrintF("MB over time: %s\n", absl::StrJoin(plant.Work(seconds), " "));
+    plant.PrintDelays("changes that touch 10 orders");
+    plant.Report("air", true);
+    plant.PrintDelays("one outage that touches all");
+  }
+}
+
+}  // namespace rejig::bench

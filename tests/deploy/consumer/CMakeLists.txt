@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(Consumer LANGUAGES C CXX)
+find_package(Rejig 1 REQUIRED)
+add_executable(consumer main.cc)
+target_link_libraries(consumer Rejig::engine)

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Builds the Debian package, unpacks it outside the checkout, and runs its demo and its settings.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+cpack --config "$1/CPackConfig.cmake" -B "$scratch"
+dpkg-deb --field rejig_*.deb Depends | grep -F libgrpc++
+dpkg-deb --extract rejig_*.deb root
+test -f root/usr/lib/systemd/system/rejigd.service
+root/usr/bin/rejigd --config root/etc/rejig/rejigd.conf --data data --create-admin-token root | grep '^rejig_'
+root/usr/bin/rejig-demo | grep -F '14 workable steps, impact factor 165'

@@ -1,0 +1,6 @@
+rejig_executable(rejig-fuzz rejig_fuzz_targets)
+if(REJIG_SANITIZE MATCHES fuzzer)
+  target_link_options(rejig-fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  set_target_properties(rejig-fuzz PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
