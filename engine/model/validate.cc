@@ -9,6 +9,7 @@
 #include "engine/model/deadlocks.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
+#include "engine/model/method_settings.h"
 #include "engine/model/rules.h"
 #include "engine/model/vocabulary.h"
 
@@ -51,6 +52,8 @@ class Validator {
     CheckPairCosts("transports", product_.transports(), "station", names_.stations,
                    /*allow_unknown=*/names_.stations.size() == 1);
     CheckObjective();
+    for (v1::Fault& fault : FindMethodFaults(product_.method()))
+      faults_.push_back(std::move(fault));
     CheckOrderExists();
     return std::move(faults_);
   }

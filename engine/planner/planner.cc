@@ -4,10 +4,12 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/methods/methods.h"
 #include "engine/model/checker.h"
 #include "engine/model/choices.h"
 #include "engine/model/faults.h"
 #include "engine/model/instance.h"
+#include "engine/model/method_settings.h"
 #include "engine/model/peel.h"
 #include "engine/model/plan_writer.h"
 #include "engine/model/status_macros.h"
@@ -39,6 +41,16 @@ absl::StatusOr<Outcome> Conclude(const Instance& instance, SearchResult result) 
         std::clamp(std::floor((bound - rounding) * 1e3 + 1e-2) / 1e3, 0.0, plan.score().cost()));
   }
   return Outcome{std::move(plan), std::move(result.population), result.evaluations};
+}
+
+absl::StatusOr<SearchResult> SearchBy(const v1::Method& method, const Instance& instance,
+                                      const SearchSettings& settings, const Population& warm) {
+  if (IsOwnMethod(method)) return Search(instance, settings, warm);
+  const methods::RunSettings run{settings.budget, settings.seed, settings.threads,
+                                 settings.on_better};
+  REJIG_ASSIGN_OR_RETURN(methods::RunResult result,
+                         methods::RunMethod(instance, method, run, warm));
+  return SearchResult{.population = {std::move(result.best)}, .evaluations = result.evaluations};
 }
 
 // Writing and checking the plan have to fit in the time limit too.
@@ -103,6 +115,8 @@ absl::StatusOr<Outcome> Solve(const Problem& problem, const Situation& situation
   if (budget.time_limit && !budget.stopwatch) {
     return absl::InvalidArgumentError("a time limit needs a stopwatch");
   }
+  const v1::Method& method = options.method ? *options.method : problem.product().method();
+  REJIG_RETURN_IF_ERROR(FaultsToStatus(FindMethodFaults(method)));
   REJIG_ASSIGN_OR_RETURN(Instance instance, Instance::Create(problem, situation));
   instance.DropIdleDirections();
   SearchSettings settings{.budget = budget, .seed = options.seed, .threads = options.threads};
@@ -112,7 +126,7 @@ absl::StatusOr<Outcome> Solve(const Problem& problem, const Situation& situation
       options.on_progress({instance.WorkableSteps(sequence), instance.PlanCost(cost), evaluations});
     };
   }
-  REJIG_ASSIGN_OR_RETURN(SearchResult result, Search(instance, settings, warm));
+  REJIG_ASSIGN_OR_RETURN(SearchResult result, SearchBy(method, instance, settings, warm));
   REJIG_ASSIGN_OR_RETURN(Outcome outcome, Conclude(instance, std::move(result)));
   if (budget.stopwatch) outcome.plan.set_solve_seconds(absl::ToDoubleSeconds(budget.stopwatch()));
   return outcome;

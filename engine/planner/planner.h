@@ -54,7 +54,8 @@ struct SolveOptions {
 absl::StatusOr<Outcome> Repair(const Problem& problem, const Situation& situation,
                                const Population& warm = {});
 
-// The best plan that the budget allows. It ends early once the plan is proven optimal.
+// The best plan that the budget allows. Rejig's own search ends early once the plan is proven
+// optimal. INVALID_ARGUMENT for an unknown method or parameter.
 absl::StatusOr<Outcome> Solve(const Problem& problem, const Situation& situation,
                               const SolveOptions& options, const Population& warm = {});
 

@@ -119,8 +119,8 @@ v1::Product ProductOf(const std::string& a, const std::string& b) {
   product.set_description(a);
   product.set_base_part(a);
   product.mutable_objective()->set_waiting(0.1 + 0.2);
-  product.mutable_method()->set_name(a);
-  (*product.mutable_method()->mutable_parameters())[b] = 1.234;
+  product.mutable_method()->set_name("flower");
+  (*product.mutable_method()->mutable_parameters())["lambda"] = 1.234;
   for (const std::string& text : {a, b}) {
     product.add_directions(text);
     v1::Part& part = *product.add_parts();

@@ -1,0 +1,49 @@
+#ifndef REJIG_ENGINE_METHODS_ASSEMBLY_H_
+#define REJIG_ENGINE_METHODS_ASSEMBLY_H_
+
+#include <vector>
+
+#include "engine/methods/trial.h"
+#include "engine/model/rules.h"
+
+namespace rejig::methods {
+
+// A unit being built forward, with the locating and interference conditions of `composite` kept up
+// to date for every part.
+class Assembly {
+ public:
+  explicit Assembly(const Rules& rules);
+
+  const Order& order() const { return order_; }
+  // The parts that are located, and whose predecessors are in place.
+  const std::vector<int>& ready() const { return ready_; }
+  bool IsClear(int part, int path) const { return obstructors_[first_path_[part] + path] == 0; }
+
+  // Places a ready part, unless it would obstruct the last way in of a part still to come.
+  bool TryToPlace(int part);
+  // The parts in place, and then the others, which need not keep the rules.
+  Order Completed(Random& random) const;
+
+ private:
+  // Counts the part as in the way, or with -1 as out of it. False if a part to come is walled in.
+  bool Obstruct(int part, int change);
+  void Release(int part);
+
+  const Rules& rules_;
+  Order order_;
+  std::vector<int> ready_;
+  std::vector<char> placed_;
+  std::vector<char> located_;
+  // Predecessors not in place, and one more while the part is not located.
+  std::vector<int> lacking_;
+  std::vector<int> clear_paths_;
+  // Offsets into the two lists below, which count by path and by group.
+  std::vector<int> first_path_;
+  std::vector<int> first_group_;
+  std::vector<int> obstructors_;
+  std::vector<int> missing_;
+};
+
+}  // namespace rejig::methods
+
+#endif  // REJIG_ENGINE_METHODS_ASSEMBLY_H_

@@ -1,0 +1,111 @@
+#include "engine/methods/colony.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace rejig::methods {
+namespace {
+
+constexpr double kChangeGuide = 0.2;
+
+// An index, with a chance in proportion to its weight.
+size_t Spin(const std::vector<double>& weights, Random& random) {
+  double rest = random.Unit() * std::accumulate(weights.begin(), weights.end(), 0.0);
+  size_t index = 0;
+  for (; index + 1 < weights.size() && rest >= weights[index]; ++index) rest -= weights[index];
+  return index;
+}
+
+}  // namespace
+
+Colony::Colony(const MethodSettings& settings, Trial& trial)
+    : trial_(trial),
+      alpha_(settings.Real("alpha")),
+      turn_factor_(std::pow(kChangeGuide, settings.Real("beta"))),
+      retool_factor_(std::pow(kChangeGuide, settings.Real("mu"))),
+      retention_(1 - settings.Real("evaporation")),
+      ground_(settings.Real("pheromone")),
+      trails_(trial.rules().parts.size() + 1) {}
+
+Order Colony::Walk() {
+  Assembly unit(trial_.rules());
+  Step last = trial_.instance().entries().front().cursor.last;
+  std::vector<int> untried;
+  std::vector<double> weights;
+  for (bool placed = true; placed;) {
+    untried = unit.ready();
+    weights.clear();
+    for (const int part : untried) weights.push_back(Weight(last, part, unit));
+    placed = false;
+    while (!placed && !untried.empty() && trial_.meter().Spend(std::ssize(untried))) {
+      const size_t drawn = Spin(weights, trial_.random());
+      placed = unit.TryToPlace(untried[drawn]);
+      if (placed) last = Follow(last, untried[drawn], unit);
+      untried[drawn] = untried.back();
+      untried.pop_back();
+      weights[drawn] = weights.back();
+      weights.pop_back();
+    }
+  }
+  return std::ssize(unit.order()) == trial_.size() ? unit.order()
+                                                   : trial_.Mend(unit.Completed(trial_.random()));
+}
+
+void Colony::Deposit(const std::vector<Scored<Order>>& orders) {
+  for (const Scored<Order>& order : orders) best_ = std::min(best_, order.fitness.cost);
+  for (const auto& [order, fitness] : orders) {
+    const double amount = static_cast<double>(best_ + 1) / static_cast<double>(fitness.cost + 1);
+    int last = trial_.instance().entries().front().cursor.last.part;
+    for (const int part : order) trails_[std::exchange(last, part) + 1][part] += amount;
+  }
+}
+
+void Colony::Evaporate() {
+  ground_ *= retention_;
+  for (auto& trail : trails_) {
+    for (auto& [part, amount] : trail) amount *= retention_;
+  }
+}
+
+double Colony::Weight(Step last, int part, const Assembly& unit) const {
+  // With none at all left, direction and tool still guide.
+  constexpr double kTrace = 1e-20;
+  const auto& trail = trails_[last.part + 1];
+  const auto laid = trail.find(part);
+  const double pheromone = kTrace + ground_ + (laid == trail.end() ? 0 : laid->second);
+  return (alpha_ == 1 ? pheromone : std::pow(pheromone, alpha_)) *
+         (KeepsDirection(last, part, unit) ? 1 : turn_factor_) *
+         (KeepsTool(last, part) ? 1 : retool_factor_);
+}
+
+Step Colony::Follow(Step last, int part, const Assembly& unit) {
+  Step step = MakeStep(part, last.direction, last.tool);
+  if (last.part == kNone || !KeepsDirection(last, part, unit)) {
+    const std::vector<Path>& paths = trial_.rules().parts[part].paths;
+    int path = 0;
+    do {
+      path = trial_.random().Below(static_cast<int>(paths.size()));
+    } while (!unit.IsClear(part, path));
+    step.direction = static_cast<int16_t>(paths[path].direction);
+  }
+  if (last.tool == kNone || !KeepsTool(last, part)) {
+    step.tool = static_cast<int16_t>(trial_.random().Pick(trial_.instance().tools(part)));
+  }
+  return step;
+}
+
+bool Colony::KeepsDirection(Step last, int part, const Assembly& unit) const {
+  if (last.part == kNone) return true;
+  const std::vector<Path>& paths = trial_.rules().parts[part].paths;
+  const auto path = std::ranges::find(paths, last.direction, &Path::direction);
+  return path != paths.end() && unit.IsClear(part, static_cast<int>(path - paths.begin()));
+}
+
+bool Colony::KeepsTool(Step last, int part) const {
+  const std::vector<int>& tools = trial_.instance().tools(part);
+  return last.tool == kNone || tools[0] == kNone || std::ranges::count(tools, last.tool) > 0;
+}
+
+}  // namespace rejig::methods

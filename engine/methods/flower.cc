@@ -1,0 +1,175 @@
+#include "engine/methods/flower.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "engine/methods/ancestry.h"
+
+namespace rejig::methods {
+namespace {
+
+using Meadow = std::vector<Scored<Pollen>>;
+
+Order OrderOf(const Pollen& pollen, const Rules& rules) {
+  Order order = pollen;
+  for (int& part : order) part = rules.left[part - 1];
+  return order;
+}
+
+Pollen PollenOf(const Order& order, const Rules& rules) {
+  std::vector<int> numbers(rules.parts.size());
+  for (int i = 0; i < std::ssize(rules.left); ++i) numbers[rules.left[i]] = i + 1;
+  Pollen pollen = order;
+  for (int& number : pollen) number = numbers[number];
+  return pollen;
+}
+
+// Those with the fewest parts before them come first.
+Pollen RankByPrecedence(const Rules& rules) {
+  const Ancestry ancestry(rules);
+  std::vector<int> ancestors(rules.parts.size());
+  for (const int part : rules.left) ancestors[part] = ancestry.Count(part);
+  Order order = rules.left;
+  std::ranges::stable_sort(order, {}, [&](int part) { return ancestors[part]; });
+  return PollenOf(order, rules);
+}
+
+Scored<Pollen> Bloom(Pollen pollen, Trial& trial) {
+  const Fitness fitness = trial.Score(OrderOf(pollen, trial.rules()));
+  return {std::move(pollen), fitness};
+}
+
+// On a large product no flower may ever keep all rules. A mended copy of the best then gives a
+// plan to report. It never returns to the meadow.
+void OfferMended(const Scored<Pollen>& best, Trial& trial) {
+  if (!best.fitness.valid()) trial.Score(trial.Mend(OrderOf(best.genes, trial.rules())));
+}
+
+// The better half of random flowers and their opposites, best first.
+Meadow Sow(int size, Trial& trial) {
+  Meadow meadow;
+  for (int i = 0; i < size && trial.running(); ++i) {
+    const std::optional<Order> warm = trial.WarmFounder(i, size);
+    const Pollen pollen = PollenOf(warm ? *warm : trial.RandomOrder(), trial.rules());
+    meadow.push_back(Bloom(pollen, trial));
+    meadow.push_back(Bloom(Opposite(pollen), trial));
+  }
+  KeepBest(meadow, size);
+  return meadow;
+}
+
+// Adds the gaps between `pairs` pairs of different flowers, each at a random half of the positions.
+void AddRandomGaps(Pollen& sum, int pairs, const Meadow& meadow, Random& random) {
+  std::vector<int> drawn;
+  while (std::ssize(drawn) < 2 * pairs) {
+    const int flower = random.Below(static_cast<int>(meadow.size()));
+    if (std::ranges::count(drawn, flower) == 0) drawn.push_back(flower);
+  }
+  std::vector<int> mask(sum.size());
+  for (size_t i = 0; i < drawn.size(); i += 2) {
+    for (int& bit : mask) bit = random.Below(2);
+    AddGap(sum, mask, meadow[drawn[i]].genes, meadow[drawn[i + 1]].genes);
+  }
+}
+
+}  // namespace
+
+void RunFlower(const MethodSettings& settings, Trial& trial) {
+  const int generations = settings.Whole("generations");
+  const int step = settings.Whole("step");
+  const double lambda = settings.Real("lambda");
+  const double mutation = settings.Real("mutation");
+  const Pollen ranking = RankByPrecedence(trial.rules());
+  const double used_before = trial.meter().used();
+  Random& random = trial.random();
+
+  Meadow meadow = Sow(settings.Whole("population"), trial);
+  Scored<Pollen> best = meadow.front();
+  OfferMended(best, trial);
+  for (int generation = 0; generation < generations && trial.running(); ++generation) {
+    // If the budget will end first, the probabilities fall with it.
+    const double progress = std::max(static_cast<double>(generation) / generations,
+                                     (trial.meter().used() - used_before) / (1 - used_before));
+    const double global =
+        std::lerp(settings.Real("switch-max"), settings.Real("switch-min"), progress);
+    for (size_t i = 0; i < meadow.size() && trial.running(); ++i) {
+      Pollen pollen = meadow[i].genes;
+      if (random.Chance(global)) {
+        AddGap(pollen, LevySteps(trial.size(), lambda, step, random), best.genes, meadow[i].genes);
+        AddRandomGaps(pollen, 1, meadow, random);
+      } else if (random.Chance(progress)) {
+        pollen = best.genes;
+        AddRandomGaps(pollen, 2, meadow, random);
+      } else {
+        AddRandomGaps(pollen, 1, meadow, random);
+      }
+      RedrawOverflow(pollen, random);
+      RepairRepeats(pollen, ranking);
+      if (random.Chance(mutation)) MutatePollen(pollen, random);
+      Scored<Pollen> flower = Bloom(std::move(pollen), trial);
+      if (flower.fitness <= meadow[i].fitness) meadow[i] = std::move(flower);
+    }
+    const Scored<Pollen>& leader = *std::ranges::min_element(meadow, {}, &Scored<Pollen>::fitness);
+    if (leader.fitness < best.fitness) {
+      best = leader;
+      OfferMended(best, trial);
+    }
+  }
+}
+
+Pollen Opposite(Pollen pollen) {
+  for (int& number : pollen) number = static_cast<int>(pollen.size()) + 1 - number;
+  return pollen;
+}
+
+void AddGap(Pollen& sum, const std::vector<int>& factors, const Pollen& a, const Pollen& b) {
+  for (size_t i = 0; i < sum.size(); ++i) sum[i] += factors[i] * std::abs(a[i] - b[i]);
+}
+
+std::vector<int> LevySteps(int count, double lambda, int step, Random& random) {
+  using std::numbers::pi;
+  const double sigma =
+      std::pow(std::tgamma(1 + lambda) * std::sin(pi * lambda / 2) /
+                   (lambda * std::tgamma((1 + lambda) / 2) * std::exp2((lambda - 1) / 2)),
+               1 / lambda);
+  std::vector<int> steps(count);
+  for (int& length : steps) {
+    // Box and Muller's two normal deviates.
+    const double radius = std::sqrt(-2 * std::log(1 - random.Unit()));
+    const double angle = 2 * pi * random.Unit();
+    const double flight = std::abs(sigma * radius * std::cos(angle)) /
+                          std::pow(std::abs(radius * std::sin(angle)), 1 / lambda);
+    // Any longer step would overshoot n as well.
+    length = static_cast<int>(std::fmin(step * std::floor(flight), count));
+  }
+  return steps;
+}
+
+void RedrawOverflow(Pollen& pollen, Random& random) {
+  const int n = static_cast<int>(pollen.size());
+  for (int& number : pollen) {
+    if (number > n) number = 1 + random.Below(n);
+  }
+}
+
+void RepairRepeats(Pollen& pollen, const Pollen& ranking) {
+  std::vector<int> copies(pollen.size() + 1);
+  for (const int number : pollen) ++copies[number];
+  auto missing = ranking.begin();
+  for (int& number : pollen) {
+    if (copies[number] == 1) continue;
+    while (copies[*missing] == 1) ++missing;
+    number = *missing++;
+  }
+}
+
+void MutatePollen(Pollen& pollen, Random& random) {
+  for (int exchange = 0; exchange < 5; ++exchange) {
+    const auto [i, j] = TwoBelow(static_cast<int>(pollen.size()), random);
+    std::swap(pollen[i], pollen[j]);
+  }
+}
+
+}  // namespace rejig::methods

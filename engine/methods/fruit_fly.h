@@ -1,0 +1,28 @@
+#ifndef REJIG_ENGINE_METHODS_FRUIT_FLY_H_
+#define REJIG_ENGINE_METHODS_FRUIT_FLY_H_
+
+#include <vector>
+
+#include "engine/methods/trial.h"
+#include "engine/model/method_settings.h"
+
+// Yuan, Chang, Xu and Gu's fruit fly optimisation for several stations.
+
+namespace rejig::methods {
+
+void RunFruitFly(const MethodSettings& settings, Trial& trial);
+
+// Exchanges two parts so that precedence still holds, if a few tries find such a pair.
+void SmellSwap(Order& order, const Rules& rules, Random& random);
+
+// IPOX. Parts for which `learnt` is set stand where the leader has them. The others fill the gaps
+// in the fly's own order.
+Order Ipox(const Order& own, const Order& leader, const std::vector<char>& learnt);
+
+// MPX. Parts for which `learnt` is set take the leader's station. All three are indexed by part.
+std::vector<int> Mpx(std::vector<int> own, const std::vector<int>& leader,
+                     const std::vector<char>& learnt);
+
+}  // namespace rejig::methods
+
+#endif  // REJIG_ENGINE_METHODS_FRUIT_FLY_H_

@@ -1,0 +1,91 @@
+#include "engine/methods/methods.h"
+
+#include <algorithm>
+#include <deque>
+#include <limits>
+#include <string>
+#include <thread>
+
+#include "absl/synchronization/mutex.h"
+#include "engine/methods/composite.h"
+#include "engine/methods/flower.h"
+#include "engine/methods/fruit_fly.h"
+#include "engine/methods/memetic.h"
+#include "engine/methods/resource_ga.h"
+#include "engine/model/deadlocks.h"
+#include "engine/model/faults.h"
+#include "engine/model/method_settings.h"
+#include "engine/model/peel.h"
+#include "engine/model/status_macros.h"
+
+namespace rejig::methods {
+namespace {
+
+// One run as its paper describes it, cut short if the budget ends. It needs two parts or more.
+using Algorithm = void (*)(const MethodSettings&, Trial&);
+
+Algorithm AlgorithmNamed(const std::string& name) {
+  if (name == "resource-ga") return RunResourceGa;
+  if (name == "memetic") return RunMemetic;
+  if (name == "composite") return RunComposite;
+  if (name == "flower") return RunFlower;
+  if (name == "fruit-fly") return RunFruitFly;
+  return nullptr;
+}
+
+absl::StatusOr<Start> FindStart(const Instance& instance, const std::vector<Sequence>& warm,
+                                const Budget& budget) {
+  Start start;
+  for (const Sequence& sequence : warm) start.warm.push_back(PartsOf(sequence));
+  if (warm.empty() && !instance.previous().empty()) start.warm = {PartsOf(instance.previous())};
+  // The methods themselves cannot tell "no plan exists" from "none found".
+  Meter meter(budget);
+  REJIG_ASSIGN_OR_RETURN(start.valid,
+                         FindOrder(instance.rules(), instance.problem().vocabulary().parts,
+                                   start.warm.empty() ? Order() : start.warm.front(), meter));
+  return start;
+}
+
+}  // namespace
+
+absl::StatusOr<RunResult> RunMethod(const Instance& instance, const v1::Method& method,
+                                    const RunSettings& settings,
+                                    const std::vector<Sequence>& warm) {
+  const Algorithm algorithm = AlgorithmNamed(method.name());
+  if (algorithm == nullptr) {
+    return absl::InvalidArgumentError(Quoted(method.name()) + " is not a published method");
+  }
+  const MethodSettings parameters(method);
+  REJIG_ASSIGN_OR_RETURN(const Start start, FindStart(instance, warm, settings.budget));
+
+  absl::Mutex mutex;
+  Cost announced = std::numeric_limits<Cost>::max();
+  const auto announce = [&](const Sequence& sequence, Cost cost, int64_t evaluations) {
+    const absl::MutexLock lock(&mutex);
+    if (cost >= announced || !settings.on_better) return;
+    announced = cost;
+    settings.on_better(sequence, cost, evaluations);
+  };
+  const auto run = [&](Trial& trial) {
+    while (trial.size() > 1 && trial.running()) algorithm(parameters, trial);
+    if (!trial.best()) trial.Score(start.valid);
+  };
+
+  constexpr int kMostThreads = 64;
+  Random seeds(settings.seed);
+  std::deque<Trial> trials;
+  for (int i = 0; i < std::clamp(settings.threads, 1, kMostThreads); ++i) {
+    trials.emplace_back(instance, start, settings.budget, seeds.Next(), announce);
+  }
+  {
+    std::vector<std::jthread> threads;
+    for (size_t i = 1; i < trials.size(); ++i) threads.emplace_back(run, std::ref(trials[i]));
+    run(trials[0]);
+  }
+  const auto fitness = [](const Trial& trial) { return trial.best()->fitness; };
+  RunResult result{.best = std::ranges::min_element(trials, {}, fitness)->best()->genes};
+  for (Trial& trial : trials) result.evaluations += trial.meter().spent();
+  return result;
+}
+
+}  // namespace rejig::methods

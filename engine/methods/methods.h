@@ -1,0 +1,38 @@
+#ifndef REJIG_ENGINE_METHODS_METHODS_H_
+#define REJIG_ENGINE_METHODS_METHODS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/methods/trial.h"
+#include "engine/model/budget.h"
+#include "engine/model/instance.h"
+#include "rejig/v1/product.pb.h"
+
+namespace rejig::methods {
+
+struct RunSettings {
+  // For each thread.
+  Budget budget;
+  uint64_t seed = 1;
+  // Each makes a trial of its own, and the best counts.
+  int threads = 1;
+  // Called for each better sequence, one call at a time.
+  Trial::OnBetter on_better;
+};
+
+struct RunResult {
+  // Keeps the rules.
+  Sequence best;
+  int64_t evaluations = 0;
+};
+
+// Runs one of the five published methods, which must have no faults, again and again until the
+// budget is spent. It starts from `warm`, or else from the previous plan. Errors are FindOrder's.
+absl::StatusOr<RunResult> RunMethod(const Instance& instance, const v1::Method& method,
+                                    const RunSettings& settings, const std::vector<Sequence>& warm);
+
+}  // namespace rejig::methods
+
+#endif  // REJIG_ENGINE_METHODS_METHODS_H_

@@ -1,0 +1,87 @@
+#include "engine/methods/trial.h"
+
+#include "engine/model/choices.h"
+#include "engine/model/peel.h"
+
+namespace rejig::methods {
+
+std::pair<int, int> TwoBelow(int bound, Random& random) {
+  const int first = random.Below(bound);
+  const int other = random.Below(bound - 1);
+  return other < first ? std::pair(other, first) : std::pair(first, other + 1);
+}
+
+Trial::Trial(const Instance& instance, const Start& start, const Budget& budget, uint64_t seed,
+             OnBetter on_better)
+    : instance_(instance),
+      start_(start),
+      meter_(budget),
+      random_(seed),
+      on_better_(std::move(on_better)),
+      placed_(instance.problem().size()) {
+  for (const int part : rules().left) {
+    options_ += std::ssize(rules().parts[part].paths) * std::ssize(instance.tools(part)) *
+                std::ssize(instance.stations(part));
+  }
+}
+
+int Trial::BrokenRules(const Order& order) {
+  std::ranges::fill(placed_, 0);
+  const auto is_placed = [&](int part) { return placed_[part] != 0; };
+  const auto is_whole = [&](const Order& group) { return std::ranges::all_of(group, is_placed); };
+  const auto is_clear = [&](const Path& path) {
+    return std::ranges::none_of(path.obstructors, is_placed);
+  };
+  int broken = 0;
+  for (const int part : order) {
+    const PartRules& own = rules().parts[part];
+    for (const int earlier : own.after) broken += !is_placed(earlier);
+    broken += !own.located_by.empty() && std::ranges::none_of(own.located_by, is_whole);
+    broken += std::ranges::none_of(own.paths, is_clear);
+    placed_[part] = 1;
+  }
+  return broken;
+}
+
+Fitness Trial::Score(const Order& order) {
+  return Record(ChooseSteps(instance_, order), BrokenRules(order), options_);
+}
+
+Fitness Trial::ScoreOrReject(const Order& order, const Sequence& wishes) {
+  if (BrokenRules(order) == 0) return Record(ChooseSteps(instance_, order, wishes), 0, options_);
+  meter_.Spend(size());
+  return {.broken_rules = 1};
+}
+
+Fitness Trial::ScoreAsChosen(const Sequence& sequence) { return Record(sequence, 0, size()); }
+
+Fitness Trial::Record(const Sequence& sequence, int broken_rules, int64_t evaluations) {
+  const Fitness fitness{broken_rules, instance_.Evaluate(sequence)};
+  meter_.Spend(evaluations);
+  if (fitness.valid() && (!best_ || fitness < best_->fitness)) {
+    best_ = {sequence, fitness};
+    if (on_better_) on_better_(sequence, fitness.cost, meter_.spent());
+  }
+  return fitness;
+}
+
+Order Trial::Mend(const Order& order) {
+  constexpr int64_t kPatience = 100'000;
+  Meter patience({.evaluations = kPatience});
+  Peeling peeling = PeelThoroughly(rules(), order, patience);
+  meter_.Spend(size() + patience.spent());
+  return std::move(peeling.order).value_or(start_.valid);
+}
+
+Order Trial::RandomOrder() {
+  Order order = rules().left;
+  random_.Shuffle(order);
+  return order;
+}
+
+std::optional<Order> Trial::WarmFounder(int index, int population) {
+  if (index >= std::ssize(start_.warm) || 2 * index >= population) return std::nullopt;
+  return Mend(start_.warm[index]);
+}
+
+}  // namespace rejig::methods

@@ -1,0 +1,106 @@
+#ifndef REJIG_ENGINE_METHODS_TRIAL_H_
+#define REJIG_ENGINE_METHODS_TRIAL_H_
+
+#include <algorithm>
+#include <compare>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "engine/model/budget.h"
+#include "engine/model/instance.h"
+#include "engine/model/meter.h"
+#include "engine/model/random.h"
+#include "engine/model/sequence.h"
+
+namespace rejig::methods {
+
+// A permutation of the parts left.
+using Order = std::vector<int>;
+
+// Lower is better, and anything valid beats everything that is not.
+struct Fitness {
+  int broken_rules = 0;
+  Cost cost = 0;
+
+  bool valid() const { return broken_rules == 0; }
+  auto operator<=>(const Fitness&) const = default;
+};
+
+template <typename Genes>
+struct Scored {
+  Genes genes;
+  Fitness fitness;
+};
+
+// Leaves the `count` best, best first. Of equals the earlier stays.
+template <typename Genes>
+void KeepBest(std::vector<Scored<Genes>>& members, int count) {
+  std::ranges::stable_sort(members, {}, &Scored<Genes>::fitness);
+  if (std::ssize(members) > count) members.resize(count);
+}
+
+// Two different numbers below `bound`, which is at least 2, the lower first.
+std::pair<int, int> TwoBelow(int bound, Random& random);
+
+// What a trial starts from.
+struct Start {
+  // Keeps the rules. It stands in where locating groups defeat mending.
+  Order valid;
+  // Orders from earlier plans, best first. They may break rules and name parts that are done.
+  std::vector<Order> warm;
+};
+
+// One thread's run of a method, and all that the methods share: the score, the rules, the budget,
+// and the best valid sequence that has been scored. It never improves an order.
+class Trial {
+ public:
+  using OnBetter = std::function<void(const Sequence&, Cost, int64_t)>;
+
+  // The instance and the start must outlive it.
+  Trial(const Instance& instance, const Start& start, const Budget& budget, uint64_t seed,
+        OnBetter on_better = nullptr);
+
+  const Instance& instance() const { return instance_; }
+  const Rules& rules() const { return instance_.rules(); }
+  int size() const { return instance_.size(); }
+  Random& random() { return random_; }
+  Meter& meter() { return meter_; }
+  bool running() const { return !meter_.exhausted(); }
+  const std::optional<Scored<Sequence>>& best() const { return best_; }
+
+  // Precedences reversed, parts not located, and parts with every way in obstructed.
+  int BrokenRules(const Order& order);
+
+  // With the cheapest directions, tools and stations for that order.
+  Fitness Score(const Order& order);
+  // The same, but all orders that break rules are equally bad. `wishes` is as for ChooseSteps.
+  Fitness ScoreOrReject(const Order& order, const Sequence& wishes = {});
+  // Of a valid sequence, with the choices that it has.
+  Fitness ScoreAsChosen(const Sequence& sequence);
+
+  // The order itself if it is valid, or else a valid one near it, found without a look at costs.
+  Order Mend(const Order& order);
+  Order RandomOrder();
+  // The mended warm order that a new population has at this index, if any. At most half are warm.
+  std::optional<Order> WarmFounder(int index, int population);
+
+ private:
+  Fitness Record(const Sequence& sequence, int broken_rules, int64_t evaluations);
+
+  const Instance& instance_;
+  const Start& start_;
+  Meter meter_;
+  Random random_;
+  OnBetter on_better_;
+  // How many steps are priced to make the choices for one order.
+  int64_t options_ = 0;
+  std::vector<char> placed_;
+  std::optional<Scored<Sequence>> best_;
+};
+
+}  // namespace rejig::methods
+
+#endif  // REJIG_ENGINE_METHODS_TRIAL_H_
