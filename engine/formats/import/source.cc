@@ -131,9 +131,9 @@ bool Source::Mentions(absl::string_view words) const {
 }
 
 absl::Span<const Kind* const> Kinds() {
-  static constexpr std::array kKinds = {&kProductKind,    &kPartsKind,       &kResourcesKind,
-                                        &kStationsKind,   &kConnectionsKind, &kChangeoversKind,
-                                        &kTransportsKind, &kPrecedenceKind,  &kInterferenceKind};
+  static constexpr std::array kKinds = {
+      &kProductKind,     &kPartsKind,       &kFreedomsKind,   &kResourcesKind,  &kStationsKind,
+      &kConnectionsKind, &kChangeoversKind, &kTransportsKind, &kPrecedenceKind, &kInterferenceKind};
   return kKinds;
 }
 

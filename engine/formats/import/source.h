@@ -46,6 +46,7 @@ struct Source {
 // Each is defined in the file that reads it.
 extern const Kind kProductKind;
 extern const Kind kPartsKind;
+extern const Kind kFreedomsKind;
 extern const Kind kResourcesKind;
 extern const Kind kStationsKind;
 extern const Kind kPrecedenceKind;
