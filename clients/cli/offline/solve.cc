@@ -4,10 +4,12 @@
 #include "clients/cli/framework/progress_bar.h"
 #include "clients/cli/framework/stopwatch.h"
 #include "clients/cli/framework/terminal.h"
+#include "clients/cli/offline/method_choice.h"
 #include "clients/cli/offline/situation_flags.h"
 #include "clients/cli/view/plan_view.h"
 #include "engine/formats/model_file.h"
-#include "engine/planner/planner.h"
+#include "engine/model/method_settings.h"
+#include "engine/planner/alternatives.h"
 
 namespace rejig::cli {
 namespace {
@@ -17,11 +19,17 @@ class SolveCommand : public Command {
   void Declare(Flags& flags) override {
     flags.Argument("MODEL", &model_, "A .json, .pb, .sop or .alb file");
     situation_.Declare(flags);
-    flags.Value("--method", "NAME", &method_,
-                "rejig, resource-ga, memetic, composite, flower or fruit-fly, in place of the "
-                "model's own method");
+    flags
+        .Value("--method", "NAME", &method_,
+               "rejig, resource-ga, memetic, composite, flower or fruit-fly, in place of the "
+               "model's own method")
+        .OneOf(MethodNames());
     flags.Value("--parameter", "NAME=VALUE", &parameters_, "A setting of the method; repeatable")
         .CommaSeparated();
+    flags
+        .Value("--alternatives", "K", &alternatives_,
+               "Up to K good plans, any two of which differ in more than a third of their steps")
+        .Between(1, 100);
     flags.Value("--time-limit", "DURATION", &options_.budget.time_limit,
                 "How long to search, reading the files aside. Default: 1s, or none with "
                 "--evaluations");
@@ -32,35 +40,47 @@ class SolveCommand : public Command {
         .Between(1, 1e18);
     flags.Value("--threads", "N", &options_.threads, "Search threads. Default: 1").Between(1, 256);
     flags.Value("--seed", "N", &options_.seed, "The seed of the search. Default: 1");
-    flags.Switch("--json", &json_, "Print the Plan message alone");
+    flags.Switch("--json", &json_, "Print the Plan message alone, a line for each alternative");
   }
 
   absl::Status Run() override {
     REJIG_ASSIGN_OR_RETURN(const auto problem, InFile(model_, LoadProblem(model_)));
     REJIG_ASSIGN_OR_RETURN(const Situation situation, situation_.Read(problem->product()));
-    ChooseMethod(problem->product());
-    REJIG_ASSIGN_OR_RETURN(const Outcome outcome, Search(*problem, situation));
+    const v1::Product& product = problem->product();
+    REJIG_ASSIGN_OR_RETURN(
+        options_.method,
+        ChooseMethod(product, method_.value_or(product.method().name()), parameters_));
+    REJIG_ASSIGN_OR_RETURN(const std::vector<Alternative> plans, Search(*problem, situation));
     if (*options_.budget.stop) PrintNote("interrupted: this is the best plan so far");
+    if (std::ssize(plans) < alternatives_) {
+      PrintNote(absl::StrCat("found ", plans.size(), " of ", alternatives_,
+                             " alternatives: the rules or the budget allowed no other that differs "
+                             "from them in more than a third of its steps"));
+    }
     if (json_) {
-      Print(ToJsonLine(outcome.plan) + "\n");
+      for (const Alternative& one : plans) Print(ToJsonLine(one.plan) + "\n");
     } else {
-      Print(absl::StrCat(ShowPlan(outcome.plan, problem->product()), "Searched for ",
-                         ShowDuration(absl::Seconds(outcome.plan.solve_seconds())), "\n"));
+      Show(plans, product);
     }
     return absl::OkStatus();
   }
 
  private:
-  void ChooseMethod(const v1::Product& product) {
-    v1::Method& method = options_.method.emplace(product.method());
-    if (method_ && *method_ != method.name()) {
-      method.Clear();
-      method.set_name(*method_);
+  static void Show(const std::vector<Alternative>& plans, const v1::Product& product) {
+    for (size_t i = 0; i < plans.size(); ++i) {
+      if (plans.size() > 1) {
+        const std::string heading =
+            absl::StrCat("Alternative ", i + 1, " of ", plans.size(),
+                         ": differs from the nearest in ", Counted(plans[i].distance, "step"));
+        Print(absl::StrCat(i > 0 ? "\n" : "", Styled(heading, Style::kBold), "\n"));
+      }
+      Print(ShowPlan(plans[i].plan, product));
     }
-    for (const auto& [name, value] : parameters_) (*method.mutable_parameters())[name] = value;
+    Print("Searched for " + ShowDuration(absl::Seconds(plans[0].plan.solve_seconds())) + "\n");
   }
 
-  absl::StatusOr<Outcome> Search(const Problem& problem, const Situation& situation) {
+  absl::StatusOr<std::vector<Alternative>> Search(const Problem& problem,
+                                                  const Situation& situation) {
     Budget& budget = options_.budget;
     if (!budget.time_limit && !budget.evaluations) budget.time_limit = absl::Seconds(1);
     budget.stopwatch = Stopwatch();
@@ -72,13 +92,14 @@ class SolveCommand : public Command {
                  absl::StrCat("cost ", ShowNumber(best.cost), ", ", best.workable_steps,
                               " workable; Ctrl-C takes this plan"));
     };
-    return Solve(problem, situation, options_);
+    return SolveAlternatives(problem, situation, options_, alternatives_);
   }
 
   std::string model_;
   SituationFlags situation_;
   std::optional<std::string> method_;
   std::vector<Named<double>> parameters_;
+  int alternatives_ = 1;
   SolveOptions options_;
   bool json_ = false;
 };
@@ -86,9 +107,12 @@ class SolveCommand : public Command {
 const bool kSolve = Register<SolveCommand>({
     .name = "solve",
     .summary = "Find the best sequence for a model",
-    .details = "The search ends early once its plan is proven optimal. Ctrl-C ends it too, and "
-               "prints the best plan so far.",
+    .details =
+        "Rejig's own search ends early once its plan is proven optimal. Ctrl-C ends it too, and "
+        "prints the best plan so far.",
     .examples = "rejig solve examples/panel.json --done 1 --down fix-6\n"
+                "rejig solve examples/door.json --method memetic --parameter population=100\n"
+                "rejig solve examples/panel.json --alternatives 3\n"
                 "rejig solve examples/door.json --time-limit 5s --json > plan.json",
 });
 

@@ -1,0 +1,1 @@
+rejig_commands(rejig_compare_command rejig_export rejig_offline_commands)

@@ -1,0 +1,1 @@
+rejig_test(methods_e2e_test rejig_e2e_harness)

@@ -1,0 +1,1 @@
+rejig_test(methods_test rejig_engine_support rejig_import)
