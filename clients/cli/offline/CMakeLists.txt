@@ -1,1 +1,1 @@
-rejig_commands(rejig_offline_commands rejig_cli_view rejig_formats rejig_planner)
+rejig_commands(rejig_offline_commands rejig_cli_view rejig_formats rejig_generate rejig_planner)

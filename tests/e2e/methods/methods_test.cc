@@ -92,6 +92,11 @@ TEST_F(MethodsTest, CompareWritesATableCurvesAndRunsInWhichTextStaysText) {
   EXPECT_EQ(std::vector<std::string>(absl::StrSplit(svg, "<polyline")).size(), 1 + 6);
 }
 
+TEST_F(MethodsTest, GenerateMakesAValidModelOfTheGivenSize) {
+  Output(Rejig({"generate", "blocks", "40", "-o", folder.Path("m.json")}));
+  EXPECT_THAT(Output(Rejig({"check", folder.Path("m.json")})), HasSubstr("40 parts, no faults"));
+}
+
 TEST_F(MethodsTest, CompareCountsOnlyRunsThatReachTheBestOfAll) {
   EXPECT_THAT(Output(Rejig({"compare", "examples/door.json", "--methods", "rejig,flower", "--seeds",
                             "2", "--evaluations", "2000"})),
