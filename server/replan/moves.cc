@@ -49,6 +49,21 @@ std::vector<char> BehindWaits(const Problem& problem, const v1::Plan& plan) {
   return behind;
 }
 
+// The step's resources whose going or coming led to the plan. With a known return time, a step
+// moves so as not to wait, and its state alone would not tell why.
+std::vector<std::string> Culprits(const v1::Plan& plan, const v1::Part& part, const v1::Step& step,
+                                  bool going) {
+  std::vector<std::string> ids;
+  for (const v1::Cause& cause : plan.causes()) {
+    const std::string& id = cause.resource_id();
+    const bool used =
+        id == step.tool() || id == step.station_id() || std::ranges::count(part.needs(), id) > 0;
+    const v1::CauseKind kind = going ? v1::CAUSE_KIND_RESOURCE_DOWN : v1::CAUSE_KIND_RESOURCE_UP;
+    if (cause.kind() == kind && used && std::ranges::count(ids, id) == 0) ids.push_back(id);
+  }
+  return ids;
+}
+
 }  // namespace
 
 void ListMoves(const Problem& problem, const v1::Plan& previous, v1::Plan& plan) {
@@ -76,6 +91,10 @@ void ListMoves(const Problem& problem, const v1::Plan& previous, v1::Plan& plan)
     } else if (Waits(old) && !later) {
       move.set_reason(v1::MOVE_REASON_RESOURCE_BACK);
       *move.mutable_resource_ids() = old.waiting_for();
+    } else if (const auto ids = Culprits(plan, problem.product().parts(part), step, later);
+               !ids.empty()) {
+      move.set_reason(later ? v1::MOVE_REASON_WAITS : v1::MOVE_REASON_RESOURCE_BACK);
+      move.mutable_resource_ids()->Add(ids.begin(), ids.end());
     } else {
       move.set_reason(behind[part] && later ? v1::MOVE_REASON_FOLLOWS_WAITING_STEP
                                             : v1::MOVE_REASON_BETTER_FIT);

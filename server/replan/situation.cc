@@ -58,7 +58,9 @@ void AddContention(const Floor& floor, const OrderRecord& order, const v1::Resou
     for (const Reservation& reservation : reservations) {
       const auto planned = reservation.usage->find(resource.id());
       if (reservation.firm != firm || planned == reservation.usage->end()) continue;
-      uses.insert(uses.end(), planned->second.begin(), planned->second.end());
+      // Among equals, work that could have been started and has not must keep nobody waiting.
+      std::ranges::copy_if(planned->second, std::back_inserter(uses),
+                           [&](const Use& use) { return firm || use.from > now; });
     }
     AddFullSpans(uses, resource.capacity(), firm, state.absences);
   }

@@ -26,7 +26,7 @@ test("an outage is found among 500 resources, tried, and then reported", async (
   await button(page, "Mark down").click();
   await expect(page.getByRole("switch")).not.toBeChecked();
   await expect(
-    page.getByRole("region", { name: "Timeline" }).getByText("Waits for jig"),
+    page.getByRole("region", { name: "Timeline" }).getByTitle(/Waits for jig/),
   ).toBeVisible();
   await expect(page.getByRole("region", { name: "Event log" })).toContainText(
     /Down · jig · clamp is bent · back at/,

@@ -163,6 +163,23 @@ TEST_F(FloorTest, OrdersArePlannedByPriorityAroundEachOther) {
   EXPECT_EQ(Sequence(), "a b");
 }
 
+TEST_F(FloorTest, AnEqualThatHasNotStartedKeepsNobodyWaiting) {
+  Declare("id: 'jig' capacity: 1");
+  OpenOrder("parts { id: 'a' duration_seconds: 600 needs: 'jig' }");
+  Open("younger", "t");
+  EXPECT_EQ(Sequence("younger"), "a");
+  Do("StartStep", On("a"));
+  EXPECT_EQ(Sequence("younger"), "a*");
+}
+
+TEST_F(FloorTest, AStepThatMovesSoAsNotToWaitNamesTheResource) {
+  OpenOrder(kJigProduct);
+  Report("jig", "DOWN", "expected_back_time " + In(absl::Minutes(25)));
+  ASSERT_EQ(Sequence(), "a c d b");
+  EXPECT_EQ(PlanOf().moves(0).reason(), v1::MOVE_REASON_WAITS);
+  EXPECT_EQ(PlanOf().moves(0).resource_ids(0), "jig");
+}
+
 TEST_F(FloorTest, AStationIsOfferedItsNextOrderWhileTheFirstCanOnlyWait) {
   OpenOrder("parts { id: 'a' duration_seconds: 600 }");
   Open("second", "s");

@@ -20,7 +20,7 @@ function Trial({ outcomes }: { outcomes: WhatIfOutcome[] }): JSX.Element {
         <tr>
           <th>{t.order}</th>
           <th>{t.workable}</th>
-          <th>{t.expectedFinish}</th>
+          <th>{t.finishIfFirst}</th>
         </tr>
       </thead>
       <tbody>
@@ -106,9 +106,7 @@ export function Outage(props: {
           <legend>{t.backIn}</legend>
           {before && choice("as before", t.unchanged(showTime(before)))}
           {choice("unknown", t.unknownTime)}
-          {[5, 15, 30, 60, 120, 240, 480, 1440].map((minutes) =>
-            choice(minutes, showMinutes(minutes)),
-          )}
+          {[5, 15, 30, 60, 120, 240, 1440].map((minutes) => choice(minutes, showMinutes(minutes)))}
         </fieldset>
         {outcomes && <Trial outcomes={outcomes} />}
         <ActionError action={action} />

@@ -11,7 +11,7 @@ export interface Span {
 }
 
 /** A station's orders one after another. Each plan is timed as if its order were alone there. */
-export function spansOf(queue: Plan[], now: number): Span[] {
+export function spansOf(queue: Plan[], now: number, nameOf: (id: string) => string): Span[] {
   const spans: Span[] = [];
   let clock = now;
   function add(kind: Span["kind"], until: number, text: string): void {
@@ -24,7 +24,7 @@ export function spansOf(queue: Plan[], now: number): Span[] {
   let stuckOn: string | undefined;
   for (const plan of queue) {
     for (const step of plan.steps.filter((other) => other.state !== StepState.DONE)) {
-      const lack = step.held ? t.heldBySupervisor : listed(step.waitingFor, 2);
+      const lack = step.held ? t.heldBySupervisor : listed(step.waitingFor.map(nameOf), 2);
       if (!step.plannedStartTime || !step.plannedFinishTime) {
         // The station goes on to its next order.
         stuckOn ??= lack;

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { OrderState, type Station } from "#v1/order";
 import type { Plan } from "#v1/plan";
 import { StationLink } from "../access/station_link";
-import { nameOf, stationPath } from "../shared/names";
+import { idOf, nameOf, stationPath } from "../shared/names";
 import { now, showTime } from "../shared/time";
 import { Panel } from "../shared/widgets";
 import { dotted, t } from "../text/text";
@@ -23,9 +23,10 @@ function queueOf(floor: Floor, station: Station): Plan[] {
 export function Timeline({ floor }: { floor: Floor }): JSX.Element {
   const [linked, setLinked] = useState<Station>();
   const start = now();
+  const names = new Map(floor.resources.map((view) => [idOf(view), nameOf(view.resource)]));
   const rows = floor.stations.map((station) => ({
     station,
-    spans: spansOf(queueOf(floor, station), start),
+    spans: spansOf(queueOf(floor, station), start, (id) => names.get(id) ?? id),
   }));
   const ends = rows
     .map(({ spans }) => spans.at(-1))
@@ -36,15 +37,16 @@ export function Timeline({ floor }: { floor: Floor }): JSX.Element {
 
   function bar(span: Span): JSX.Element {
     const until = span.until < Infinity ? showTime(span.until) : t.noKnownEnd;
+    const width = percent(span.until) - percent(span.from);
     const text = span.kind === "wait" ? t.waitsFor(span.text) : span.text;
     return (
       <div
         key={span.from}
         class={span.kind}
         title={dotted(text, `${showTime(span.from)} – ${until}`)}
-        style={{ width: `${percent(span.until) - percent(span.from)}%` }}
+        style={{ width: `${width}%` }}
       >
-        <span>{text}</span>
+        <span class={width < 7 ? "unseen" : ""}>{width < 20 ? span.text : text}</span>
       </div>
     );
   }

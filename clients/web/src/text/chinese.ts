@@ -102,6 +102,7 @@ export const chinese: typeof english = {
   workable: "可执行工步",
   order: "工单",
   progress: "进度",
+  finishIfFirst: "完工（不计排队）",
   expectedFinish: "预计完工",
   due: (time) => `交期 ${time}`,
   late: "延误",

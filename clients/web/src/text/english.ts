@@ -106,6 +106,7 @@ export const english = {
   workable: "Workable steps",
   order: "Order",
   progress: "Progress",
+  finishIfFirst: "Finish, if first in its queue",
   expectedFinish: "Expected finish",
   due: (time: string) => `due ${time}`,
   late: "Late",
