@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <csignal>
-#include <fstream>
 #include <thread>
 
 #include "absl/strings/str_cat.h"
@@ -141,24 +140,6 @@ TEST_F(DaemonTest, TheFloorsAnswersReachTheCommandLine) {
   EXPECT_THAT(Do({"resource", "list"}), testing::ContainsRegex("fix-6 +down"));
   EXPECT_THAT(Do({"events"}), HasSubstr("step completed  order unit-1  part 1"));
   EXPECT_THAT(Refusal(daemon_->Ask({"step", "done", "unit-1", "1"})), HasSubstr("already done"));
-}
-
-TEST_F(DaemonTest, TheReadmesWalkThroughRuns) {
-  std::ifstream readme("README.md");
-  std::string script = "set -e\n";
-  std::string line;
-  while (std::getline(readme, line) && line != "```sh walk-through") {
-  }
-  while (std::getline(readme, line) && line != "```") script += line + "\n";
-  const ProcessOptions options{.environment = {"REJIG_SERVER=" + daemon_->address()}};
-  EXPECT_THAT(Output(Process({"/bin/sh", "-c", "PATH=$0\n" + script, Program("")}, options).Wait()),
-              HasSubstr("14 workable steps, impact factor 165"));
-}
-
-TEST(Demo, ShowsThePushedPlan) {
-  const ProcessOptions options{.environment = {"REJIG_PROGRAMS=" + Program("")}};
-  EXPECT_THAT(Output(Process({"scripts/demo.sh"}, options).Wait()),
-              testing::ContainsRegex("bay-1 . Cost [0-9.]+, 14 workable steps, impact factor 165"));
 }
 
 }  // namespace

@@ -26,7 +26,7 @@ class ImportCommand : public Command {
     flags.Argument("FILE", &paths_, "CSV, TSV, xlsx, STEP or model files");
     flags.Value("-o,--output", "MODEL", &output_, "Where to write the model; - is standard output");
     flags.Value("--resources-output", "FILE", &resources_output_,
-                "Where to write the resource table, for `rejig resource put`");
+                "Where to write the resource table, for `rejig resource put --file`");
     flags.Value("--id", "ID", &options_.product_id,
                 "The product's id (default: as the files say, or the output's name)");
     flags

@@ -1,0 +1,63 @@
+// Runs the blocks that the manual marks as tested, a page at a time, against a fresh daemon.
+
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+
+#include "absl/strings/str_replace.h"
+#include "gmock/gmock.h"
+#include "tests/e2e/harness/daemon.h"
+#include "tests/e2e/harness/expectations.h"
+#include "tests/e2e/harness/temp_folder.h"
+
+namespace rejig::e2e {
+namespace {
+
+using testing::HasSubstr;
+
+std::string RunPage(const std::string& page) {
+  std::ifstream text(page);
+  std::string script;
+  bool tested = false;
+  for (std::string line; std::getline(text, line);
+       tested = line == "```sh tested" || (tested && line != "```")) {
+    if (tested && line != "```") script += line + "\n";
+  }
+  const TempFolder folder;
+  for (const char* name : {"clients", "examples", "proto"})
+    std::filesystem::create_symlink(std::filesystem::absolute(name), folder.Path(name));
+  const Daemon daemon(folder.Path("data"), "127.0.0.1:0", {"--http", "127.0.0.1:0"});
+  absl::StrReplaceAll({{"127.0.0.1:8080", daemon.http_address()}}, &script);
+  const ProcessOptions options{.environment = {"REJIG_SERVER=" + daemon.address(), "no_proxy=*"}};
+  return Output(
+      Process({"bash", "-ec", "PATH=$0:$PATH; cd \"$1\"\n" + script, Program(""), folder.Path("")},
+              options)
+          .Wait());
+}
+
+TEST(Docs, Readme) {
+  EXPECT_THAT(RunPage("README.md"), HasSubstr("14 workable steps, impact factor 165"));
+}
+TEST(Docs, Api) {
+  EXPECT_THAT(RunPage("docs/api.md"), testing::AllOf(HasSubstr(R"("waitingFor":["fix-6"])"),
+                                                     HasSubstr("14 workable steps")));
+}
+TEST(Docs, Access) {
+  EXPECT_THAT(RunPage("docs/access.md"), testing::ContainsRegex("mes +integrator"));
+}
+TEST(Docs, Floor) { EXPECT_THAT(RunPage("docs/floor.md"), HasSubstr("Declared riveter-1")); }
+TEST(Docs, Importing) { EXPECT_THAT(RunPage("docs/importing.md"), HasSubstr("digraph")); }
+TEST(Docs, Methods) { EXPECT_THAT(RunPage("docs/methods.md"), HasSubstr("fruit-fly")); }
+
+TEST(Demo, ShowsThePushedPlanAndLeavesAPlantRunning) {
+  Process demo({"scripts/demo.sh", "--stay"}, {.environment = {"REJIG_PROGRAMS=" + Program("")}});
+  const std::string server = demo.AwaitText("export REJIG_SERVER=");
+  EXPECT_THAT(Output(Rejig({"station", "list", "--server", server})),
+              testing::ContainsRegex("Bay 3 +door-3"));
+  demo.Signal(SIGTERM);
+  EXPECT_THAT(demo.Wait().out,
+              testing::ContainsRegex("bay-1 . Cost [0-9.]+, 14 workable steps, impact factor 165"));
+}
+
+}  // namespace
+}  // namespace rejig::e2e
