@@ -1,0 +1,45 @@
+#ifndef REJIG_ENGINE_FORMATS_STEP_ASSEMBLY_H_
+#define REJIG_ENGINE_FORMATS_STEP_ASSEMBLY_H_
+
+#include <TopoDS_Shape.hxx>
+#include <gp_Trsf.hxx>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/formats/step/progress.h"
+
+namespace rejig::step {
+
+// One use of a part: a leaf of the assembly tree.
+struct Instance {
+  // Unique within the assembly.
+  std::string id;
+  // Shared by all uses of the part.
+  std::string part_name;
+  // Given to this use. Often empty.
+  std::string instance_name;
+  // The sub-assemblies that it is in, outermost first.
+  std::vector<std::string> path;
+  // An index into Assembly::shapes.
+  int shape = 0;
+  gp_Trsf placement;
+};
+
+struct Assembly {
+  std::string name;
+  // As the file names them. Shapes and placements have been converted to millimetres.
+  std::vector<std::string> length_units;
+  std::vector<TopoDS_Shape> shapes;
+  // In the file's order.
+  std::vector<Instance> instances;
+};
+
+// A file that holds one part made of several solids gives an instance for each solid.
+// `encoding` is as for ParseStepFile. Errors give the cause; the caller names the file.
+absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string& encoding,
+                                      const StageProgress& progress);
+
+}  // namespace rejig::step
+
+#endif  // REJIG_ENGINE_FORMATS_STEP_ASSEMBLY_H_

@@ -1,0 +1,47 @@
+#ifndef REJIG_ENGINE_FORMATS_STEP_IMPORT_STEP_H_
+#define REJIG_ENGINE_FORMATS_STEP_IMPORT_STEP_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/formats/step/axes.h"
+#include "engine/formats/step/progress.h"
+#include "rejig/v1/product.pb.h"
+
+namespace rejig::step {
+
+// In millimetres.
+inline constexpr double kLeastTolerance = 0.001;
+inline constexpr double kDefaultTolerance = 0.02;
+
+struct ImportOptions {
+  // Gaps and overlaps up to this many millimetres count as contact. At least kLeastTolerance.
+  // Unset: kDefaultTolerance, or more where a part is very large.
+  std::optional<double> tolerance;
+  std::vector<Axis> axes = *ParseAxes({});
+  // Whether to add the axes of cylinders that sit in holes.
+  bool find_directions = true;
+  // Ids to leave out. A part's name stands for all its instances.
+  std::vector<std::string> excluded;
+  // Of a file that is not Unicode.
+  std::string encoding;
+  Progress progress = [](absl::string_view, double) {};
+};
+
+struct StepImport {
+  // Not validated: its parts may wall each other in.
+  v1::Product product;
+  // What was understood, ignored and decided, a line each.
+  std::vector<std::string> notes;
+};
+
+// The parts, contacts and obstructions of a STEP assembly, as docs/cad.md defines them.
+// Errors give the cause; the caller names the file. One call at a time: Open CASCADE's reader has
+// global state.
+absl::StatusOr<StepImport> ImportStep(const std::string& path, const ImportOptions& options);
+
+}  // namespace rejig::step
+
+#endif  // REJIG_ENGINE_FORMATS_STEP_IMPORT_STEP_H_

@@ -1,0 +1,187 @@
+#include "engine/formats/step/mesh.h"
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepGProp_Face.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Tool.hxx>
+#include <Poly_Triangulation.hxx>
+#include <ShapeFix_Solid.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Solid.hxx>
+#include <algorithm>
+#include <cmath>
+#include <gp_Cylinder.hxx>
+#include <gp_Mat.hxx>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "engine/formats/step/triangle_tree.h"
+
+namespace rejig::step {
+namespace {
+
+// The triangles of one solid, with the true normal at each corner.
+struct Facets {
+  std::vector<Triangle> triangles;
+  std::vector<std::array<Vector, 3>> normals;
+};
+
+Vector UnitOr(const Vector& vector, const Vector& fallback) {
+  const double length = vector.Modulus();
+  return length > 1e-12 ? vector / length : fallback;
+}
+
+// Returns false if the face has no triangles.
+bool AddFacets(const TopoDS_Face& face, Facets& facets) {
+  TopLoc_Location location;
+  const Handle(Poly_Triangulation) grid = BRep_Tool::Triangulation(face, location);
+  if (grid.IsNull() || grid->NbTriangles() == 0) return false;
+  const BRepGProp_Face surface(face);
+  std::vector<gp_Vec> node_normals(grid->NbNodes() + 1);
+  for (int node = 1; node <= grid->NbNodes(); ++node) {
+    gp_Pnt unused;
+    surface.Normal(grid->UVNode(node).X(), grid->UVNode(node).Y(), unused, node_normals[node]);
+  }
+  const double side = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
+  for (int index = 1; index <= grid->NbTriangles(); ++index) {
+    const Poly_Triangle& nodes = grid->Triangle(index);
+    Triangle triangle;
+    auto& corners = triangle.corners;
+    for (int i = 0; i < 3; ++i) corners[i] = grid->Node(nodes(i + 1)).Transformed(location).XYZ();
+    const Vector area = (corners[1] - corners[0]).Crossed(corners[2] - corners[0]) * side;
+    if (area.Modulus() < kNegligible * kNegligible) continue;
+    // The tip of a cone and the pole of a sphere have no normal of their own.
+    const Vector flat = area.Normalized();
+    std::array<Vector, 3> normals;
+    for (int i = 0; i < 3; ++i) normals[i] = UnitOr(node_normals[nodes(i + 1)].XYZ(), flat);
+    triangle.normal = UnitOr(normals[0] + normals[1] + normals[2], flat);
+    facets.triangles.push_back(triangle);
+    facets.normals.push_back(normals);
+  }
+  return true;
+}
+
+void AddIfCylinder(const TopoDS_Face& face, std::vector<Cylinder>& cylinders) {
+  const BRepAdaptor_Surface surface(face);
+  if (surface.GetType() != GeomAbs_Cylinder) return;
+  const gp_Cylinder cylinder = surface.Cylinder();
+  cylinders.push_back({.axis = cylinder.Axis(),
+                       .radius = cylinder.Radius(),
+                       .hole = cylinder.Direct() == (face.Orientation() == TopAbs_REVERSED),
+                       .start = surface.FirstVParameter(),
+                       .end = surface.LastVParameter()});
+}
+
+// The faces that meet at a point, and where that point goes as they all move inwards.
+class Vertex {
+ public:
+  void AddFace(const Vector& normal) {
+    normal_sum_ += normal;
+    outer_sum_ += gp_Mat(normal * normal.X(), normal * normal.Y(), normal * normal.Z());
+  }
+
+  Vector Moved(const Vector& point, double depth, const TriangleTree& surface) {
+    if (shift_) return point + *shift_;
+    // The least-squares solution of normal . shift = -depth. The damping settles the directions
+    // that no normal constrains, and keeps a knife edge from receding far.
+    gp_Mat damping;
+    damping.SetScale(3e-3);
+    shift_ = (normal_sum_ * -depth).Multiplied((outer_sum_ + damping).Inverted());
+    // Go a third of the way through a wall at most, so that its two sides never cross.
+    if (const auto hit = surface.FirstHit(point, point + *shift_ * 3)) *shift_ *= hit->at;
+    return point + *shift_;
+  }
+
+ private:
+  Vector normal_sum_;
+  gp_Mat outer_sum_;
+  std::optional<Vector> shift_;
+};
+
+std::vector<Triangle> Shrunk(Facets facets, double depth) {
+  const auto key = [](const Vector& point) {
+    const Vector steps = point / (10 * kNegligible);
+    return std::array{std::llround(steps.X()), std::llround(steps.Y()), std::llround(steps.Z())};
+  };
+  absl::flat_hash_map<decltype(key({})), Vertex> vertices;
+  for (size_t t = 0; t < facets.triangles.size(); ++t) {
+    for (int i = 0; i < 3; ++i) {
+      vertices[key(facets.triangles[t].corners[i])].AddFace(facets.normals[t][i]);
+    }
+  }
+  const TriangleTree surface(facets.triangles);
+  for (Triangle& triangle : facets.triangles) {
+    for (Vector& corner : triangle.corners) {
+      corner = vertices[key(corner)].Moved(corner, depth, surface);
+    }
+  }
+  return std::move(facets.triangles);
+}
+
+// Adds the body's surface and cylinders to the mesh, and returns its facets.
+Facets AddSurface(const TopoDS_Shape& body, double tolerance, Mesh& mesh) {
+  IMeshTools_Parameters parameters;
+  parameters.Deflection = tolerance / 4;
+  parameters.Angle = 1;  // Radians: loose, so that the deflection decides.
+  parameters.InParallel = true;
+  const BRepMesh_IncrementalMesh mesher(body, parameters);
+  Facets facets;
+  for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
+    const TopoDS_Face& face = TopoDS::Face(faces.Current());
+    if (AddFacets(face, facets)) {
+      AddIfCylinder(face, mesh.cylinders);
+    } else {
+      ++mesh.lost_faces;
+    }
+  }
+  BRepTools::Clean(body);
+  std::ranges::copy(facets.triangles, std::back_inserter(mesh.surface));
+  return facets;
+}
+
+std::vector<TopoDS_Shape> SolidsOf(const TopoDS_Shape& shape) {
+  std::vector<TopoDS_Shape> solids;
+  for (TopExp_Explorer it(shape, TopAbs_SOLID); it.More(); it.Next()) {
+    solids.push_back(it.Current());
+  }
+  for (TopExp_Explorer it(shape, TopAbs_SHELL, TopAbs_SOLID); it.More(); it.Next()) {
+    if (BRep_Tool::IsClosed(it.Current())) {
+      solids.push_back(ShapeFix_Solid().SolidFromShell(TopoDS::Shell(it.Current())));
+    }
+  }
+  return solids;
+}
+
+}  // namespace
+
+Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance) {
+  Mesh mesh;
+  const std::vector<TopoDS_Shape> solids = SolidsOf(shape);
+  for (const TopoDS_Shape& solid : solids) {
+    std::ranges::copy(Shrunk(AddSurface(solid, tolerance, mesh), tolerance / 2),
+                      std::back_inserter(mesh.core));
+  }
+  if (solids.empty()) {
+    mesh.sheet = true;
+    for (const Triangle& triangle : AddSurface(shape, tolerance, mesh).triangles) {
+      mesh.core.push_back(triangle);
+      mesh.core.push_back({triangle.corners, triangle.normal.Reversed()});
+    }
+  }
+  return mesh;
+}
+
+Mesh Placed(Mesh mesh, const gp_Trsf& placement) {
+  for (std::vector<Triangle>* triangles : {&mesh.surface, &mesh.core}) {
+    for (Triangle& triangle : *triangles) {
+      for (Vector& corner : triangle.corners) placement.Transforms(corner);
+      triangle.normal = gp_Dir(triangle.normal).Transformed(placement).XYZ();
+    }
+  }
+  for (Cylinder& cylinder : mesh.cylinders) cylinder.axis.Transform(placement);
+  return mesh;
+}
+
+}  // namespace rejig::step

@@ -1,0 +1,45 @@
+#ifndef REJIG_ENGINE_FORMATS_STEP_MESH_H_
+#define REJIG_ENGINE_FORMATS_STEP_MESH_H_
+
+#include <TopoDS_Shape.hxx>
+#include <gp_Ax1.hxx>
+#include <gp_Trsf.hxx>
+#include <vector>
+
+#include "engine/formats/step/geometry.h"
+
+namespace rejig::step {
+
+// A cylindrical face.
+struct Cylinder {
+  gp_Ax1 axis;
+  double radius = 0;
+  bool hole = false;
+  // The stretch of the axis that the face covers, measured from the axis' origin.
+  double start = 0;
+  double end = 0;
+};
+
+// A part's shape, as the geometric tests need it.
+struct Mesh {
+  // Strays from the true surface by a quarter of the tolerance at most.
+  std::vector<Triangle> surface;
+  // The surface moved into the material by half the tolerance, and by less where a wall is too
+  // thin for that. The cores of parts that only touch are clear of each other, however their
+  // curved faces were cut into triangles, and no wall vanishes.
+  std::vector<Triangle> core;
+  std::vector<Cylinder> cylinders;
+  // Whether the shape has only open surfaces. They count as walls of no thickness.
+  bool sheet = false;
+  // Faces that could not be cut into triangles.
+  int lost_faces = 0;
+};
+
+// Meshes the solids and closed shells of `shape` or, if it has none, its faces.
+Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance);
+
+Mesh Placed(Mesh mesh, const gp_Trsf& placement);
+
+}  // namespace rejig::step
+
+#endif  // REJIG_ENGINE_FORMATS_STEP_MESH_H_

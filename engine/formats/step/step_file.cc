@@ -1,0 +1,155 @@
+#include "engine/formats/step/step_file.h"
+
+#include <Interface_Check.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <StepBasic_ProductDefinition.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepRepr_NextAssemblyUsageOccurrence.hxx>
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "engine/formats/text.h"
+#include "engine/model/faults.h"
+#include "engine/model/limits.h"
+#include "engine/model/status_macros.h"
+
+namespace rejig::step {
+namespace {
+
+constexpr uintmax_t kMaxStepMebibytes = 512;
+constexpr int kMaxNesting = 100;
+
+absl::StatusOr<std::string> ReadText(const std::string& path, const std::string& encoding) {
+  std::error_code error;
+  const uintmax_t size = std::filesystem::file_size(path, error);
+  if (error) return absl::ErrnoToStatus(error.value(), "cannot read the file");
+  if (size > kMaxStepMebibytes << 20) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the file is larger than ", kMaxStepMebibytes, " MiB"));
+  }
+  std::string bytes(size, '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
+    return absl::ErrnoToStatus(errno, "cannot read the file");
+  }
+  if (const std::string marked = MarkedEncoding(bytes); !marked.empty()) {
+    return Decode(bytes, marked);
+  }
+  if (encoding.empty() || IsUtf8(bytes)) return ValidUtf8(bytes);
+  return Decode(bytes, encoding);
+}
+
+absl::Status CheckEnds(absl::string_view text) {
+  if (!absl::StrContains(text.substr(0, 4096), "ISO-10303-21")) {
+    return absl::InvalidArgumentError("not a STEP file: it does not begin with ISO-10303-21");
+  }
+  if (text.rfind("END-ISO-10303-21") == absl::string_view::npos) {
+    return absl::InvalidArgumentError(absl::StrCat("the file is cut short at ",
+                                                   LineAndColumn(text, text.size()),
+                                                   ": END-ISO-10303-21 is missing"));
+  }
+  return absl::OkStatus();
+}
+
+// Real files often have slips in colours, dates and annotations, which do no harm here.
+bool DecidesShapeOrPlace(const Standard_Transient& record) {
+  constexpr std::array kKinds = {"StepGeom_GeometricRepresentationItem",
+                                 "StepShape_TopologicalRepresentationItem",
+                                 "StepShape_ShapeRepresentation",
+                                 "StepShape_ShapeDefinitionRepresentation",
+                                 "StepShape_ContextDependentShapeRepresentation",
+                                 "StepRepr_RepresentationRelationship",
+                                 "StepRepr_ItemDefinedTransformation",
+                                 "StepRepr_NextAssemblyUsageOccurrence"};
+  return std::ranges::any_of(kKinds, [&](const char* kind) { return record.IsKind(kind); });
+}
+
+absl::Status Damaged(absl::string_view place, absl::string_view cause) {
+  return absl::InvalidArgumentError(
+      absl::StrCat("the file is damaged", place, ": ", Quoted(absl::StripAsciiWhitespace(cause))));
+}
+
+// Open CASCADE skips what it cannot parse, which would lose faces or parts without a word.
+absl::Status CheckRecords(const StepData_StepModel& model) {
+  if (model.GlobalCheck()->HasFailed()) return Damaged("", model.GlobalCheck()->CFail(1));
+  for (int i = 1; i <= model.NbEntities(); ++i) {
+    const Handle(Interface_Check)& check = model.Check(i, /*syntactic=*/true);
+    for (int fail = 1; fail <= check->NbFails(); ++fail) {
+      const bool only_a_label = absl::StrContains(check->CFail(fail), "not a quoted String");
+      if (only_a_label || !DecidesShapeOrPlace(*model.Value(i))) continue;
+      return Damaged(absl::StrCat(" at #", model.IdentLabel(model.Value(i))), check->CFail(fail));
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Counts the parts of an assembly before any is built: a few lines can describe billions.
+class PartCounter {
+ public:
+  explicit PartCounter(const StepData_StepModel& model) {
+    for (int i = 1; i <= model.NbEntities(); ++i) {
+      const auto use = Handle(StepRepr_NextAssemblyUsageOccurrence)::DownCast(model.Value(i));
+      if (use.IsNull()) continue;
+      children_[use->RelatingProductDefinition().get()].push_back(
+          use->RelatedProductDefinition().get());
+    }
+  }
+
+  absl::Status CheckAll() const {
+    for (const auto& [assembly, unused] : children_) {
+      int parts = 0;
+      REJIG_RETURN_IF_ERROR(Count(assembly, 0, parts));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  using Node = const StepBasic_ProductDefinition*;
+
+  absl::Status Count(Node node, int depth, int& parts) const {
+    if (depth > kMaxNesting) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "an assembly contains itself, or is nested more than ", kMaxNesting, " deep"));
+    }
+    const auto found = children_.find(node);
+    if (found == children_.end()) return CheckPartCount(++parts);
+    for (const Node child : found->second) REJIG_RETURN_IF_ERROR(Count(child, depth + 1, parts));
+    return absl::OkStatus();
+  }
+
+  absl::flat_hash_map<Node, std::vector<Node>> children_;
+};
+
+}  // namespace
+
+absl::Status CheckPartCount(size_t count) {
+  if (count <= kMaxParts) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("the assembly has more than ", kMaxParts, " parts"));
+}
+
+absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
+                           STEPCAFControl_Reader& reader) {
+  REJIG_ASSIGN_OR_RETURN(std::string text, ReadText(path, encoding));
+  REJIG_RETURN_IF_ERROR(CheckEnds(text));
+  // Left alone, Open CASCADE reports on standard output.
+  Message::DefaultMessenger()->ChangePrinters().Clear();
+  std::istringstream stream(std::move(text));
+  const bool parsed = reader.ChangeReader().ReadStream(path.c_str(), stream) == IFSelect_RetDone;
+  const Handle(StepData_StepModel) model = reader.Reader().StepModel();
+  if (!parsed || model.IsNull()) {
+    return absl::InvalidArgumentError("the file is damaged: its syntax is not that of STEP");
+  }
+  REJIG_RETURN_IF_ERROR(CheckRecords(*model));
+  return PartCounter(*model).CheckAll();
+}
+
+}  // namespace rejig::step

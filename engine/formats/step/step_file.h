@@ -1,0 +1,22 @@
+#ifndef REJIG_ENGINE_FORMATS_STEP_STEP_FILE_H_
+#define REJIG_ENGINE_FORMATS_STEP_STEP_FILE_H_
+
+#include <STEPCAFControl_Reader.hxx>
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace rejig::step {
+
+// Parses the file into `reader`, without building shapes. Refuses what Open CASCADE would read
+// only in part or never finish: a cut or damaged file, an assembly that contains itself, too many
+// parts. `encoding` is for text that is not Unicode; if it is empty, such bytes become U+FFFD.
+absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
+                           STEPCAFControl_Reader& reader);
+
+// Refuses more parts than a product may have.
+absl::Status CheckPartCount(size_t count);
+
+}  // namespace rejig::step
+
+#endif  // REJIG_ENGINE_FORMATS_STEP_STEP_FILE_H_

@@ -1,0 +1,117 @@
+#include "engine/formats/step/sweep.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "absl/container/inlined_vector.h"
+#include "engine/formats/step/catch.h"
+#include "engine/formats/step/triangle_tree.h"
+
+// Everything here is in a frame where the motion is along +z.
+
+namespace rejig::step {
+namespace {
+
+// A face that leans less than this, in radians, slides along the motion.
+constexpr double kLeastLean = 1e-4;
+
+using Polygon = absl::InlinedVector<Vector, 8>;
+
+// The part of a convex polygon on the side of the plane that `inward` points to.
+Polygon Clipped(const Polygon& polygon, const Vector& on_plane, const Vector& inward) {
+  Polygon kept;
+  for (size_t i = 0; i < polygon.size(); ++i) {
+    const Vector& from = polygon[i];
+    const Vector& to = polygon[i + 1 < polygon.size() ? i + 1 : 0];
+    const double start = inward.Dot(from - on_plane);
+    const double end = inward.Dot(to - on_plane);
+    if (start > 0) kept.push_back(from);
+    if ((start > 0) != (end > 0)) kept.push_back(from + (to - from) * (start / (start - end)));
+  }
+  return kept;
+}
+
+// Whether some of `moving` lies under `fixed`, and farther from it than `lead`.
+bool Under(const Triangle& moving, const Triangle& fixed, double lead) {
+  const auto& corners = fixed.corners;
+  const Vector area = (corners[1] - corners[0]).Crossed(corners[2] - corners[0]);
+  if (area.Z() == 0) return false;
+  const double turn = area.Z() > 0 ? 1 : -1;
+  Polygon rest(moving.corners.begin(), moving.corners.end());
+  for (int i = 0; i < 3 && !rest.empty(); ++i) {
+    const Vector edge = corners[(i + 1) % 3] - corners[i];
+    rest = Clipped(rest, corners[i], Vector(-edge.Y(), edge.X(), 0) * turn);
+  }
+  return !Clipped(rest, corners[0] - Vector(0, 0, lead), area * -turn).empty();
+}
+
+// Whether `moving` passes through `fixed` after travelling more than `lead`.
+bool Passes(const TriangleTree& moving, const TriangleTree& fixed, double lead) {
+  return moving.AnyPair(
+      fixed,
+      [&](const Box& a, const Box& b) {
+        return a.low[0] < b.high[0] && b.low[0] < a.high[0] && a.low[1] < b.high[1] &&
+               b.low[1] < a.high[1] && a.low[2] + lead < b.high[2];
+      },
+      [&](const Triangle& a, const Triangle& b) { return Under(a, b, lead); });
+}
+
+// A part's faces that look along the motion, and those that look back.
+struct Sides {
+  const Mesh& mesh;
+  TriangleTree front;
+  TriangleTree rear;
+};
+
+Sides SidesOf(const Mesh& part, const Vector& direction) {
+  std::vector<Triangle> front;
+  std::vector<Triangle> rear;
+  for (const Triangle& triangle : SeenAlong(direction, part.core)) {
+    if (std::abs(triangle.normal.Z()) < kLeastLean) continue;
+    (triangle.normal.Z() > 0 ? front : rear).push_back(triangle);
+  }
+  return {part, TriangleTree(std::move(front)), TriangleTree(std::move(rear))};
+}
+
+// Overlapping parts may collide with no front meeting a rear, as a press-fitted pin does when it
+// is pushed sideways. With the shared material taken from the moving part, what is left of it
+// collides if its rear passes a rear of the fixed part. With it taken from the fixed part, the
+// same goes for the fronts.
+bool OverlapBlocks(const Sides& moving, const Sides& fixed, const Vector& direction,
+                   double tolerance) {
+  const bool if_moving_yields = Passes(moving.rear, fixed.rear, tolerance);
+  const bool if_fixed_yields = Passes(moving.front, fixed.front, tolerance);
+  if (if_moving_yields == if_fixed_yields) return if_moving_yields;
+  // Either part may lose a skin, but a nail is not cut off to slide over its board.
+  const Catch caught = MeasureCatch(moving.mesh, fixed.mesh, direction);
+  return !caught.Slight() && (caught.moving_is_narrower ? if_fixed_yields : if_moving_yields);
+}
+
+}  // namespace
+
+Blocking Sweep(const std::vector<Mesh>& parts, const std::vector<Contact>& contacts,
+               const Vector& direction, double tolerance, const StageProgress& progress) {
+  const int count = static_cast<int>(parts.size());
+  std::vector<Sides> sides;
+  for (const Mesh& part : parts) {
+    sides.push_back(SidesOf(part, direction));
+    progress(0.5 * static_cast<double>(sides.size()) / count);
+  }
+  Blocking blocking(count, std::vector<bool>(count));
+  for (int a = 0; a < count; ++a) {
+    for (int b = 0; b < count; ++b) {
+      blocking[a][b] = a != b && Passes(sides[a].front, sides[b].rear, kNegligible);
+    }
+    progress(0.5 + 0.5 * (a + 1) / count);
+  }
+  for (const Contact& contact : contacts) {
+    if (!contact.overlap) continue;
+    for (const auto& [a, b] : {std::pair(contact.a, contact.b), std::pair(contact.b, contact.a)}) {
+      blocking[a][b] = blocking[a][b] || OverlapBlocks(sides[a], sides[b], direction, tolerance);
+    }
+  }
+  return blocking;
+}
+
+}  // namespace rejig::step

@@ -1,0 +1,1 @@
+rejig_executable(step_bench rejig_step rejig_step_solids)

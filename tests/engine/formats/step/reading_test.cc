@@ -1,0 +1,163 @@
+// Names, units and structure of STEP files, and files that are broken.
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/formats/files.h"
+#include "tests/engine/formats/step/fixture.h"
+
+namespace rejig::step {
+namespace {
+
+class ReadingTest : public StepFixture {
+ protected:
+  static Shape Cube(double x) { return Block({x, 0, 0}, {x + 10, 10, 10}); }
+
+  std::string TwoCubes() const {
+    Write({{"left", Cube(0)}, {"right", Cube(10)}});
+    return *ReadFile(path);
+  }
+
+  void Save(absl::string_view text) const { ASSERT_TRUE(WriteFile(path, text).ok()); }
+
+  // With the first record that contains `word` replaced, from the word on.
+  static std::string WithRecord(std::string text, const std::string& word,
+                                const std::string& rest) {
+    const size_t start = text.find(word);
+    return text.replace(start, text.find(';', start) - start, rest);
+  }
+
+  void ExpectRefusal(const std::string& cause) const {
+    EXPECT_THAT(std::string(ImportStep(path, options).status().message()),
+                testing::HasSubstr(cause));
+  }
+
+  std::string Ids() const {
+    std::string ids;
+    for (const v1::Part& part : product.parts()) ids += (ids.empty() ? "" : " ") + part.id();
+    return ids;
+  }
+};
+
+TEST_F(ReadingTest, NestedAndRepeatedPartsGetTheirOwnIdsAndPlaces) {
+  const Shape cube = Cube(0);
+  Component pair{.name = "pair", .children = {{"cube", cube}, {"cube", Shifted(cube, {10, 0, 0})}}};
+  Component raised = pair;
+  raised.offset = {0, 0, 10};
+  Import({pair, {.name = "upper", .children = {raised}, .offset = {10, 0, 0}}});
+  EXPECT_EQ(product.name(), "assembly");
+  ASSERT_EQ(Ids(), "cube.1 cube.2 cube.3 cube.4");
+  EXPECT_EQ(product.parts(3).name(), "upper / pair / cube");
+  EXPECT_EQ(WaysIn("cube.2"), "-x +y -y +z");
+  EXPECT_EQ(WaysIn("cube.3"), "+x +y -y -z");
+}
+
+TEST_F(ReadingTest, InstanceNamesTellRepeatsApartAndNumbersAvoidTakenIds) {
+  const Shape bolt = Cube(0);
+  Import({{"bolt", bolt, "front bolt"},
+          {"bolt", Shifted(bolt, {20, 0, 0}), "NAUO2"},
+          {"bolt.1", Cube(40)},
+          {"007", Cube(60), "spy:1"},
+          {"螺栓", Cube(80)}});
+  EXPECT_EQ(Ids(), "front bolt bolt.2 bolt.1 007 螺栓");
+}
+
+TEST_F(ReadingTest, ALonePartIsSplitIntoItsSolids) {
+  WriteStep({"body", Together({Cube(0), Cube(10)})}, path);
+  Import();
+  EXPECT_EQ(Ids(), "body.1 body.2");
+  Import({{"pair", Together({Cube(0), Cube(20)})}, {"between", Cube(10)}});
+  EXPECT_EQ(Ids(), "pair between");
+  EXPECT_EQ(WaysIn("between"), "+y -y +z -z");
+}
+
+TEST_F(ReadingTest, TheFilesUnitChangesNothing) {
+  for (const auto& [unit, name] : {std::pair("INCH", "inch"), std::pair("M", "metre")}) {
+    Write({{"a", Cube(0)}, {"near", Cube(10.01)}, {"far", Shifted(Cube(0), {-10.1, 0, 0})}}, unit);
+    Import();
+    EXPECT_EQ(product.connections_size(), 1) << unit;
+    EXPECT_THAT(notes, testing::HasSubstr(absl::StrCat("file unit ", name)));
+  }
+}
+
+TEST_F(ReadingTest, ExcludedPartsObstructNothing) {
+  Save(TwoCubes());
+  options.excluded = {"right"};
+  Import();
+  EXPECT_EQ(Ids(), "left");
+  EXPECT_EQ(WaysIn("left"), "+x -x +y -y +z -z");
+  options.excluded = {"rigth"};
+  ExpectRefusal("no part \"rigth\" to exclude; did you mean \"right\"?");
+}
+
+TEST_F(ReadingTest, ProgressRisesToTheEnd) {
+  std::vector<double> shares;
+  options.progress = [&](absl::string_view, double done) { shares.push_back(done); };
+  Import({{"left", Cube(0)}, {"right", Cube(10)}});
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  EXPECT_EQ(shares.back(), 1);
+}
+
+TEST_F(ReadingTest, ByteOrderMarksAndEscapesAreRead) {
+  Save("\xEF\xBB\xBF" +
+       absl::StrReplaceAll(TwoCubes(), {{"\n", "\r\n"}, {"left", R"(\X2\87BA6813\X0\)"}}));
+  Import();
+  EXPECT_EQ(Ids(), "螺栓 right");
+}
+
+TEST_F(ReadingTest, ANameInACodePageIsNotGuessedAt) {
+  Save(absl::StrReplaceAll(TwoCubes(), {{"left", "\xC2\xDD\xCB\xA8"}}));
+  ExpectRefusal("--encoding");
+  options.encoding = "gb18030";
+  Import();
+  EXPECT_EQ(Ids(), "螺栓 right");
+}
+
+TEST_F(ReadingTest, WhatIsNotStepIsRefused) {
+  ExpectRefusal("cannot read the file");
+  Save("");
+  ExpectRefusal("not a STEP file");
+  Save("solid cube\nendsolid\n");
+  ExpectRefusal("not a STEP file");
+}
+
+TEST_F(ReadingTest, ACutFileIsRefused) {
+  Save(TwoCubes().substr(0, 5000));
+  ExpectRefusal("cut short at line");
+}
+
+TEST_F(ReadingTest, ADamagedRecordIsRefusedNotSkipped) {
+  const std::string text = TwoCubes();
+  Save(WithRecord(text, "ADVANCED_FACE", "ADVANCED_FACE('',((,"));
+  ExpectRefusal("damaged");
+  Save(WithRecord(text, "MANIFOLD_SOLID_BREP", "MANIFOLD_SOLID_BREP('',#99999)"));
+  ExpectRefusal("#99999");
+  Save(WithRecord(text, "MANIFOLD_SOLID_BREP", "MANIFOLD_SOLID_BREP('',#1)"));
+  ExpectRefusal("damaged");
+  Save(WithRecord(text, "VERTEX_POINT", "VERTEX_POINT('')"));
+  ExpectRefusal("damaged");
+}
+
+TEST_F(ReadingTest, AnAssemblyThatContainsItselfIsRefused) {
+  Save(WithRecord(TwoCubes(), "NEXT_ASSEMBLY_USAGE_OCCURRENCE",
+                  "NEXT_ASSEMBLY_USAGE_OCCURRENCE('1','','',#5,#5,$)"));
+  ExpectRefusal("contains itself");
+}
+
+TEST_F(ReadingTest, TooManyPartsAreRefused) {
+  const std::string text = TwoCubes();
+  const size_t start = text.find("NEXT_ASSEMBLY_USAGE_OCCURRENCE");
+  const std::string use = text.substr(start, text.find(';', start) - start);
+  std::string uses = use;
+  for (int i = 0; i < 5000; ++i) absl::StrAppend(&uses, ";\n#", 100000 + i, " = ", use);
+  Save(WithRecord(text, use, uses));
+  ExpectRefusal("more than 5000 parts");
+}
+
+TEST_F(ReadingTest, TheToleranceSuitsAHugePart) {
+  Import({{"girder", Block({0, 0, 0}, {20000, 10, 10})}});
+  EXPECT_THAT(notes, testing::HasSubstr("tolerance 1 mm"));
+  options.tolerance = 0.001;
+  ExpectRefusal("the tolerance must be more than 0.04 mm");
+}
+
+}  // namespace
+}  // namespace rejig::step

@@ -1,0 +1,1 @@
+rejig_library(rejig_step_solids rejig_step TKBO TKFillet TKPrim)
