@@ -1,4 +1,6 @@
 // Names, units and structure of STEP files, and files that are broken.
+#include <fstream>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/formats/files.h"
@@ -16,7 +18,7 @@ class ReadingTest : public StepFixture {
     return *ReadFile(path);
   }
 
-  void Save(absl::string_view text) const { ASSERT_TRUE(WriteFile(path, text).ok()); }
+  void Save(absl::string_view text) const { std::ofstream(path, std::ios::binary) << text; }
 
   // With the first record that contains `word` replaced, from the word on.
   static std::string WithRecord(std::string text, const std::string& word,
