@@ -149,6 +149,17 @@ absl::Status CheckNamesDecoded(const std::vector<Instance>& instances) {
   return absl::OkStatus();
 }
 
+// Farther out, rounding errors outgrow the lengths that the geometric tests tell apart.
+absl::Status CheckPlaces(const std::vector<Instance>& instances) {
+  constexpr double kMaxKilometres = 100;
+  for (const Instance& instance : instances) {
+    if (instance.placement.TranslationPart().Modulus() <= kMaxKilometres * 1e6) continue;
+    return absl::InvalidArgumentError(absl::StrCat(
+        "the part ", Quoted(instance.id), " is more than ", kMaxKilometres, " km from the origin"));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status CheckLinkedFiles(const STEPCAFControl_Reader& reader) {
   for (const Handle(STEPCAFControl_ExternFile) & file : reader.ExternFiles()) {
     if (!file->GetTransferStatus()) {
@@ -206,6 +217,7 @@ absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string
   }
   AssignIds(assembly.instances);
   REJIG_RETURN_IF_ERROR(CheckNamesDecoded(assembly.instances));
+  REJIG_RETURN_IF_ERROR(CheckPlaces(assembly.instances));
   return assembly;
 }
 

@@ -119,6 +119,7 @@ class Importer {
     std::vector<std::optional<Mesh>> meshes(assembly_.shapes.size());
     std::vector<std::string> empty;
     std::vector<std::string> sheets;
+    std::vector<std::string> mixed;
     std::vector<std::string> incomplete;
     size_t triangles = 0;
     const StageProgress progress = During(kMeshing, options_.progress);
@@ -132,6 +133,7 @@ class Importer {
         continue;
       }
       if (mesh->sheet) sheets.push_back(instance.id);
+      if (mesh->surfaces_ignored) mixed.push_back(instance.id);
       if ((triangles += mesh->surface.size()) > kMaxTriangles) {
         return absl::InvalidArgumentError(
             absl::StrCat("the shapes need more than ", kMaxTriangles / 1'000'000,
@@ -142,6 +144,7 @@ class Importer {
     if (parts_.empty()) return absl::InvalidArgumentError("there are no parts with any surface");
     NoteParts("ignored, as they have no surface", empty);
     NoteParts("not solid, so taken as walls of no thickness", sheets);
+    NoteParts("ignored the open surfaces beside the solids of", mixed);
     NoteParts("some faces could not be meshed, so obstructions may be missing for", incomplete);
     return absl::OkStatus();
   }

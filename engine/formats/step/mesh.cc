@@ -7,6 +7,7 @@
 #include <BRep_Tool.hxx>
 #include <Poly_Triangulation.hxx>
 #include <ShapeFix_Solid.hxx>
+#include <ShapeUpgrade_ShapeDivideClosed.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Solid.hxx>
@@ -120,13 +121,29 @@ std::vector<Triangle> Shrunk(Facets facets, double depth) {
   return std::move(facets.triangles);
 }
 
-// Adds the body's surface and cylinders to the mesh, and returns its facets.
-Facets AddSurface(const TopoDS_Shape& body, double tolerance, Mesh& mesh) {
+// Leaves the triangles on the body's faces. Returns whether every face has some.
+bool Triangulate(const TopoDS_Shape& body, double tolerance) {
   IMeshTools_Parameters parameters;
   parameters.Deflection = tolerance / 4;
   parameters.Angle = 1;  // Radians: loose, so that the deflection decides.
   parameters.InParallel = true;
   const BRepMesh_IncrementalMesh mesher(body, parameters);
+  for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
+    TopLoc_Location unused;
+    if (BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), unused).IsNull()) return false;
+  }
+  return true;
+}
+
+// Adds the body's surface and cylinders to the mesh, and returns its facets.
+Facets AddSurface(TopoDS_Shape body, double tolerance, Mesh& mesh) {
+  if (!Triangulate(body, tolerance)) {
+    // The mesher trips over the seams of some sound cones. Cut in halves, they have no seam.
+    BRepTools::Clean(body);
+    ShapeUpgrade_ShapeDivideClosed halves(body);
+    if (halves.Perform()) body = halves.Result();
+    Triangulate(body, tolerance);
+  }
   Facets facets;
   for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face& face = TopoDS::Face(faces.Current());
@@ -154,6 +171,13 @@ std::vector<TopoDS_Shape> SolidsOf(const TopoDS_Shape& shape) {
   return solids;
 }
 
+bool HasOpenSurface(const TopoDS_Shape& shape) {
+  for (TopExp_Explorer it(shape, TopAbs_SHELL, TopAbs_SOLID); it.More(); it.Next()) {
+    if (!BRep_Tool::IsClosed(it.Current())) return true;
+  }
+  return TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SHELL).More();
+}
+
 }  // namespace
 
 Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance) {
@@ -163,6 +187,7 @@ Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance) {
     std::ranges::copy(Shrunk(AddSurface(solid, tolerance, mesh), tolerance / 2),
                       std::back_inserter(mesh.core));
   }
+  mesh.surfaces_ignored = !solids.empty() && HasOpenSurface(shape);
   if (solids.empty()) {
     mesh.sheet = true;
     for (const Triangle& triangle : AddSurface(shape, tolerance, mesh).triangles) {

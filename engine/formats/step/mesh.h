@@ -31,6 +31,8 @@ struct Mesh {
   std::vector<Cylinder> cylinders;
   // Whether the shape has only open surfaces. They count as walls of no thickness.
   bool sheet = false;
+  // Whether it has open surfaces beside its solids. They are mostly construction aids.
+  bool surfaces_ignored = false;
   // Faces that could not be cut into triangles.
   int lost_faces = 0;
 };

@@ -5,10 +5,12 @@
 #include <Message_Messenger.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepData_StepModel.hxx>
+#include <StepGeom_CartesianPoint.hxx>
 #include <StepRepr_NextAssemblyUsageOccurrence.hxx>
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cmath>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -17,6 +19,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "engine/formats/text.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
@@ -68,25 +71,44 @@ bool DecidesShapeOrPlace(const Standard_Transient& record) {
                                  "StepShape_ContextDependentShapeRepresentation",
                                  "StepRepr_RepresentationRelationship",
                                  "StepRepr_ItemDefinedTransformation",
-                                 "StepRepr_NextAssemblyUsageOccurrence"};
+                                 "StepRepr_NextAssemblyUsageOccurrence",
+                                 "StepRepr_ProductDefinitionShape",
+                                 "StepBasic_SiUnitAndLengthUnit",
+                                 "StepBasic_ConversionBasedUnitAndLengthUnit"};
   return std::ranges::any_of(kKinds, [&](const char* kind) { return record.IsKind(kind); });
 }
 
 absl::Status Damaged(absl::string_view place, absl::string_view cause) {
+  cause = absl::StripPrefix(absl::StripAsciiWhitespace(cause), "Undefined Parsing: ");
   return absl::InvalidArgumentError(
-      absl::StrCat("the file is damaged", place, ": ", Quoted(absl::StripAsciiWhitespace(cause))));
+      absl::StrCat("the file is damaged", place, ": ", Quoted(cause)));
+}
+
+// Empty if there is none.
+std::string FaultOf(const Handle(Standard_Transient) & record, const Interface_Check& check) {
+  for (int i = 1; i <= check.NbFails(); ++i) {
+    const bool only_a_label = absl::StrContains(check.CFail(i), "not a quoted String");
+    if (!only_a_label && DecidesShapeOrPlace(*record)) return check.CFail(i);
+  }
+  const auto point = Handle(StepGeom_CartesianPoint)::DownCast(record);
+  if (point.IsNull()) return "";
+  // A decimal comma gives a fourth coordinate, which gets only a warning.
+  for (int i = 1; i <= check.NbWarnings(); ++i) {
+    if (absl::StrContains(check.CWarning(i), "More than 3")) return "more than three coordinates";
+  }
+  for (int i = 1; i <= point->NbCoordinates(); ++i) {
+    if (!std::isfinite(point->CoordinatesValue(i))) return "a coordinate is not a finite number";
+  }
+  return "";
 }
 
 // Open CASCADE skips what it cannot parse, which would lose faces or parts without a word.
 absl::Status CheckRecords(const StepData_StepModel& model) {
   if (model.GlobalCheck()->HasFailed()) return Damaged("", model.GlobalCheck()->CFail(1));
   for (int i = 1; i <= model.NbEntities(); ++i) {
-    const Handle(Interface_Check)& check = model.Check(i, /*syntactic=*/true);
-    for (int fail = 1; fail <= check->NbFails(); ++fail) {
-      const bool only_a_label = absl::StrContains(check->CFail(fail), "not a quoted String");
-      if (only_a_label || !DecidesShapeOrPlace(*model.Value(i))) continue;
-      return Damaged(absl::StrCat(" at #", model.IdentLabel(model.Value(i))), check->CFail(fail));
-    }
+    const std::string fault = FaultOf(model.Value(i), *model.Check(i, /*syntactic=*/true));
+    if (!fault.empty())
+      return Damaged(absl::StrCat(" at #", model.IdentLabel(model.Value(i))), fault);
   }
   return absl::OkStatus();
 }
