@@ -1,7 +1,6 @@
 #include "engine/formats/step/assembly.h"
 
 #include <Message_ProgressIndicator.hxx>
-#include <STEPCAFControl_ExternFile.hxx>
 #include <StepRepr_RepresentationItem.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <TDF_LabelSequence.hxx>
@@ -160,16 +159,6 @@ absl::Status CheckPlaces(const std::vector<Instance>& instances) {
   return absl::OkStatus();
 }
 
-absl::Status CheckLinkedFiles(const STEPCAFControl_Reader& reader) {
-  for (const Handle(STEPCAFControl_ExternFile) & file : reader.ExternFiles()) {
-    if (!file->GetTransferStatus()) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "cannot read ", Quoted(file->GetName()->ToCString()), ", to which the assembly refers"));
-    }
-  }
-  return absl::OkStatus();
-}
-
 std::vector<std::string> LengthUnits(STEPControl_Reader& reader) {
   TColStd_SequenceOfAsciiString lengths;
   TColStd_SequenceOfAsciiString angles;
@@ -196,10 +185,9 @@ absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string
   REJIG_RETURN_IF_ERROR(ParseStepFile(path, encoding, reader));
   Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
   TransferProgress indicator(progress);
-  if (!reader.Transfer(document, indicator.Start())) {
-    return absl::InvalidArgumentError("the file holds no shapes");
-  }
+  const bool transferred = reader.Transfer(document, indicator.Start());
   REJIG_RETURN_IF_ERROR(CheckLinkedFiles(reader));
+  if (!transferred) return absl::InvalidArgumentError("the file holds no shapes");
 
   Assembly assembly{.length_units = LengthUnits(reader.ChangeReader())};
   TDF_LabelSequence roots;

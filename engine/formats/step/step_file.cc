@@ -3,10 +3,13 @@
 #include <Interface_Check.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <STEPCAFControl_ExternFile.hxx>
+#include <STEPConstruct_ExternRefs.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepGeom_CartesianPoint.hxx>
 #include <StepRepr_NextAssemblyUsageOccurrence.hxx>
+#include <XSControl_WorkSession.hxx>
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -16,10 +19,12 @@
 #include <sstream>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/formats/files.h"
 #include "engine/formats/text.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
@@ -150,16 +155,8 @@ class PartCounter {
   absl::flat_hash_map<Node, std::vector<Node>> children_;
 };
 
-}  // namespace
-
-absl::Status CheckPartCount(size_t count) {
-  if (count <= kMaxParts) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrCat("the assembly has more than ", kMaxParts, " parts"));
-}
-
-absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
-                           STEPCAFControl_Reader& reader) {
+absl::Status ParseOneFile(const std::string& path, const std::string& encoding,
+                          STEPCAFControl_Reader& reader) {
   REJIG_ASSIGN_OR_RETURN(std::string text, ReadText(path, encoding));
   REJIG_RETURN_IF_ERROR(CheckEnds(text));
   // Left alone, Open CASCADE reports on standard output.
@@ -171,7 +168,61 @@ absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
     return absl::InvalidArgumentError("the file is damaged: its syntax is not that of STEP");
   }
   REJIG_RETURN_IF_ERROR(CheckRecords(*model));
+  // Linked files are looked for beside this one.
+  reader.Reader().WS()->SetLoadedFile(std::filesystem::absolute(path).c_str());
   return PartCounter(*model).CheckAll();
+}
+
+absl::Status InLinkedFile(absl::string_view name, absl::string_view cause) {
+  return absl::InvalidArgumentError(absl::StrCat("linked file ", Quoted(name), ": ", cause));
+}
+
+// Open CASCADE reads these again when it builds the shapes, but with no checks.
+absl::Status ParseLinkedFiles(const std::filesystem::path& path,
+                              const STEPCAFControl_Reader& reader,
+                              absl::flat_hash_set<std::string>& seen) {
+  STEPConstruct_ExternRefs links(reader.Reader().WS());
+  links.LoadExternRefs();
+  for (int i = 1; i <= links.NbExternRefs(); ++i) {
+    const std::string name(absl::NullSafeStringView(links.FileName(i)));
+    // Links may also name drawings and the like, which need not be there.
+    std::error_code missing;
+    const std::filesystem::path file =
+        std::filesystem::canonical(path.parent_path() / name, missing);
+    const std::string extension = Extension(name);
+    if (missing || (extension != "stp" && extension != "step") || !seen.insert(file).second)
+      continue;
+    STEPCAFControl_Reader linked;
+    if (const absl::Status parsed = ParseOneFile(file, "", linked); !parsed.ok()) {
+      return InLinkedFile(name, parsed.message());
+    }
+    REJIG_RETURN_IF_ERROR(ParseLinkedFiles(file, linked, seen));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status CheckPartCount(size_t count) {
+  if (count <= kMaxParts) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("the assembly has more than ", kMaxParts, " parts"));
+}
+
+absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
+                           STEPCAFControl_Reader& reader) {
+  REJIG_RETURN_IF_ERROR(ParseOneFile(path, encoding, reader));
+  absl::flat_hash_set<std::string> seen;
+  return ParseLinkedFiles(path, reader, seen);
+}
+
+absl::Status CheckLinkedFiles(const STEPCAFControl_Reader& reader) {
+  for (const Handle(STEPCAFControl_ExternFile) & file : reader.ExternFiles()) {
+    if (!file->GetTransferStatus()) {
+      return InLinkedFile(file->GetName()->ToCString(), "it is missing or holds no shapes");
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace rejig::step

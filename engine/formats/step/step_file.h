@@ -14,6 +14,9 @@ namespace rejig::step {
 absl::Status ParseStepFile(const std::string& path, const std::string& encoding,
                            STEPCAFControl_Reader& reader);
 
+// Once `reader` has built its shapes: refuses an assembly that links to a file that gave none.
+absl::Status CheckLinkedFiles(const STEPCAFControl_Reader& reader);
+
 // Refuses more parts than a product may have.
 absl::Status CheckPartCount(size_t count);
 

@@ -1,4 +1,5 @@
 // Names, units and structure of STEP files, and files that are broken.
+#include <filesystem>
 #include <fstream>
 
 #include "absl/strings/str_cat.h"
@@ -136,6 +137,41 @@ TEST_F(ReadingTest, ADamagedRecordIsRefusedNotSkipped) {
   ExpectRefusal("damaged");
   Save(WithRecord(text, "VERTEX_POINT", "VERTEX_POINT('')"));
   ExpectRefusal("damaged");
+}
+
+TEST_F(ReadingTest, DamageThatWouldMoveOrScaleAPartIsRefused) {
+  const std::string text = TwoCubes();
+  Save(WithRecord(text, "CARTESIAN_POINT", "CARTESIAN_POINT('',(1,5,0.,0.))"));
+  ExpectRefusal("more than three coordinates");
+  Save(WithRecord(text, "CARTESIAN_POINT", "CARTESIAN_POINT('',(1.E999,0.,0.))"));
+  ExpectRefusal("not a finite number");
+  Save(absl::StrReplaceAll(text, {{".MILLI.", ".MILI."}}));
+  ExpectRefusal("damaged at #");
+  Save(absl::StrReplaceAll(text, {{"NEXT_ASSEMBLY", "NXT_ASSEMBLY"}}));
+  ExpectRefusal("damaged at #");
+  Write({{"near", Cube(0)}, {"astray", Shifted(Cube(0), {1e9, 0, 0})}});
+  ExpectRefusal("\"astray\" is more than 100 km from the origin");
+}
+
+TEST_F(ReadingTest, LinkedFilesAreFoundBesideTheAssemblyAndChecked) {
+  const std::string folder = path + ".parts";
+  const std::string top = folder + "/top.step";
+  const std::string part = folder + "/right.stp";
+  const auto refusal = [&] { return std::string(ImportStep(top, options).status().message()); };
+  std::filesystem::create_directory(folder);
+  WriteLinkedStep(
+      {.name = "top", .children = {{"left", Cube(0)}, {"right", Shifted(Cube(0), {10, 0, 0})}}},
+      top);
+  const absl::StatusOr<StepImport> import = ImportStep(top, options);
+  ASSERT_TRUE(import.ok()) << import.status();
+  EXPECT_EQ(import->product.connections_size(), 1);
+
+  const std::string damaged = WithRecord(*ReadFile(part), "VERTEX_POINT", "VERTEX_POINT('')");
+  std::ofstream(part) << damaged;
+  EXPECT_THAT(refusal(), testing::HasSubstr("\"right.stp\": the file is damaged at #"));
+  std::filesystem::remove(part);
+  EXPECT_THAT(refusal(), testing::HasSubstr("\"right.stp\": it is missing"));
+  std::filesystem::remove_all(folder);
 }
 
 TEST_F(ReadingTest, AnAssemblyThatContainsItselfIsRefused) {

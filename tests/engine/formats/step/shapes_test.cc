@@ -112,6 +112,12 @@ TEST_F(SweepTest, AnOpenSurfaceObstructsFromBothSides) {
   EXPECT_THAT(notes, HasSubstr("walls of no thickness: \"sheet\""));
 }
 
+TEST_F(SweepTest, AnOpenSurfaceBesideASolidIsIgnoredAndReported) {
+  Import({{"plate", Together({Plate(), Sheet(30, 50)})}, {"block", Block({0, 0, 10}, {5, 5, 15})}});
+  EXPECT_EQ(WaysIn("block"), "+x -x +y -y -z");
+  EXPECT_THAT(notes, HasSubstr("ignored the open surfaces beside the solids of: \"plate\""));
+}
+
 TEST_F(SweepTest, ALipObstructsOnceItIsWiderThanTheTolerance) {
   Import({{"plate", Plate()}, {"lip", Block({19.985, 0, 30}, {30, 5, 35})}});
   EXPECT_EQ(WaysIn("plate"), "+x -x +y -y +z -z");

@@ -55,6 +55,23 @@ TDF_Label AddToDocument(const Component& component, XCAFDoc_ShapeTool& shapes) {
   return label;
 }
 
+// Unless `part_prefix` is null, each part goes to a file whose name begins with it.
+void Write(const Component& root, const std::string& path, const char* unit,
+           const char* part_prefix) {
+  Message::DefaultMessenger()->ChangePrinters().Clear();
+  const Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
+  AddToDocument(root, *shapes);
+  shapes->UpdateAssemblies();
+  STEPCAFControl_Writer writer;
+  Interface_Static::SetCVal("write.step.unit", unit);
+  writer.ChangeWriter().Model(/*newone=*/true);
+  if (!writer.Transfer(document, STEPControl_AsIs, part_prefix) ||
+      writer.Write(path.c_str()) != IFSelect_RetDone) {
+    throw std::runtime_error("cannot write " + path);
+  }
+}
+
 }  // namespace
 
 Shape Block(const Vector& low, const Vector& high) {
@@ -120,15 +137,11 @@ Shape Rotated(const Shape& shape, const Vector& axis, double degrees) {
 }
 
 void WriteStep(const Component& root, const std::string& path, const char* unit) {
-  Message::DefaultMessenger()->ChangePrinters().Clear();
-  const Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
-  const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
-  AddToDocument(root, *shapes);
-  shapes->UpdateAssemblies();
-  STEPCAFControl_Writer writer;
-  Interface_Static::SetCVal("write.step.unit", unit);
-  writer.ChangeWriter().Model(/*newone=*/true);
-  if (!writer.Perform(document, path.c_str())) throw std::runtime_error("cannot write " + path);
+  Write(root, path, unit, /*part_prefix=*/nullptr);
+}
+
+void WriteLinkedStep(const Component& root, const std::string& path) {
+  Write(root, path, "MM", "");
 }
 
 }  // namespace rejig::step

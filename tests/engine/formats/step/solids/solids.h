@@ -46,6 +46,8 @@ struct Component {
 
 // Shapes are in millimetres; the file is in `unit`: "MM", "INCH" or "M". Throws on failure.
 void WriteStep(const Component& root, const std::string& path, const char* unit = "MM");
+// With each part in a file of its own beside `path`, named after the part: "lid.stp".
+void WriteLinkedStep(const Component& root, const std::string& path);
 
 }  // namespace rejig::step
 
