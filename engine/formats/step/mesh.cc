@@ -1,13 +1,14 @@
 #include "engine/formats/step/mesh.h"
 
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepGProp_Face.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Poly_Triangulation.hxx>
 #include <ShapeFix_Solid.hxx>
-#include <ShapeUpgrade_ShapeDivideClosed.hxx>
+#include <Standard_Failure.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Solid.hxx>
@@ -121,33 +122,33 @@ std::vector<Triangle> Shrunk(Facets facets, double depth) {
   return std::move(facets.triangles);
 }
 
-// Leaves the triangles on the body's faces. Returns whether every face has some.
-bool Triangulate(const TopoDS_Shape& body, double tolerance) {
+// Leaves the triangles on the shape's faces.
+void Triangulate(const TopoDS_Shape& shape, double tolerance) {
   IMeshTools_Parameters parameters;
   parameters.Deflection = tolerance / 4;
   parameters.Angle = 1;  // Radians: loose, so that the deflection decides.
   parameters.InParallel = true;
-  const BRepMesh_IncrementalMesh mesher(body, parameters);
-  for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
-    TopLoc_Location unused;
-    if (BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), unused).IsNull()) return false;
+  const BRepMesh_IncrementalMesh mesher(shape, parameters);
+}
+
+// The mesher fails on some sound cones, but takes the same face as a spline.
+bool AddFacetsOfSpline(const TopoDS_Face& face, double tolerance, Facets& facets) {
+  try {
+    const TopoDS_Shape spline = BRepBuilderAPI_NurbsConvert(face, /*Copy=*/true);
+    Triangulate(spline, tolerance);
+    return AddFacets(TopoDS::Face(spline), facets);
+  } catch (const Standard_Failure&) {
+    return false;
   }
-  return true;
 }
 
 // Adds the body's surface and cylinders to the mesh, and returns its facets.
-Facets AddSurface(TopoDS_Shape body, double tolerance, Mesh& mesh) {
-  if (!Triangulate(body, tolerance)) {
-    // The mesher trips over the seams of some sound cones. Cut in halves, they have no seam.
-    BRepTools::Clean(body);
-    ShapeUpgrade_ShapeDivideClosed halves(body);
-    if (halves.Perform()) body = halves.Result();
-    Triangulate(body, tolerance);
-  }
+Facets AddSurface(const TopoDS_Shape& body, double tolerance, Mesh& mesh) {
+  Triangulate(body, tolerance);
   Facets facets;
   for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face& face = TopoDS::Face(faces.Current());
-    if (AddFacets(face, facets)) {
+    if (AddFacets(face, facets) || AddFacetsOfSpline(face, tolerance, facets)) {
       AddIfCylinder(face, mesh.cylinders);
     } else {
       ++mesh.lost_faces;
