@@ -134,7 +134,8 @@ class Importer {
       }
       if (mesh->sheet) sheets.push_back(instance.id);
       if (mesh->surfaces_ignored) mixed.push_back(instance.id);
-      if ((triangles += mesh->surface.size()) > kMaxTriangles) {
+      triangles += mesh->surface.size();
+      if (triangles > kMaxTriangles) {
         return absl::InvalidArgumentError(
             absl::StrCat("the shapes need more than ", kMaxTriangles / 1'000'000,
                          " million triangles: raise --tolerance from ", tolerance_, " mm"));
