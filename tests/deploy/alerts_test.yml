@@ -1,6 +1,7 @@
 rule_files: [../../deploy/alerts.yml]
 tests:
-  - input_series:
+  - interval: 1m
+    input_series:
       - { series: 'up{job="rejig", instance="a"}', values: "1 1 1 1 1 1 0 0 0" }
       - { series: 'rejig_leader{job="rejig", instance="a"}', values: "1 1 1 1 1 1 stale" }
       - { series: 'rejig_ready{job="rejig", instance="a"}', values: "1 1 0 0 0 1 stale" }
