@@ -18,6 +18,7 @@ files '*.cc' '*.h' | xargs -0 clang-format-19 --dry-run -Werror
 
 echo "buf"
 buf lint proto
+buf breaking proto --against proto/baseline.binpb
 buf format --diff --exit-code proto
 
 echo "shellcheck"

@@ -27,7 +27,7 @@ Interlock Free(int a, int b, bool overlap, const std::vector<Mesh>& parts,
   }
   Interlock interlock{.a = a, .b = b};
   const Catch least =
- std::ranges::min(exits, {}, [](const Exit& exit) { return exit.caught.share; }).caught;
+      std::ranges::min(exits, {}, [](const Exit& exit) { return exit.caught.share; }).caught;
   if (!overlap && !least.Slight()) return interlock;
   for (const Exit& exit : exits) {
     if (exit.caught.share > least.share * kEqualCatches) continue;
