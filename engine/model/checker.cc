@@ -170,7 +170,10 @@ class Judge {
     Expect(step.waiting_for().empty() != lacks, "waitingFor");
     const absl::Time stated = absl::FromUnixSeconds(step.planned_start_time().seconds()) +
                               absl::Nanoseconds(step.planned_start_time().nanos());
-    Expect(clock_ ? stated == *clock_ : !step.has_planned_start_time(), "plannedStartTime");
+    // A Timestamp drops the quarters of a nanosecond that an absl::Time can hold.
+    Expect(clock_ ? absl::AbsDuration(stated - *clock_) < absl::Nanoseconds(1)
+                  : !step.has_planned_start_time(),
+           "plannedStartTime");
     std::vector<std::pair<std::string, std::string>> holders;
     for (const v1::Assignment& a : step.assignments())
       holders.emplace_back(a.need(), a.resource_id());
