@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
@@ -72,6 +73,10 @@ Client::Client(std::string addresses, const Credentials& credentials)
 
 absl::Status Client::OnAnyDaemon(
     const std::function<grpc::Status(grpc::Channel&, grpc::ClientContext&)>& call) const {
+  if (addresses_.starts_with("http") && absl::StrContains(addresses_, "://")) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(Quoted(addresses_), " is a URL; give the HOST:PORT of the daemon's --grpc"));
+  }
   // gRPC would abort on such a header.
   if (!std::ranges::all_of(credentials_.token, absl::ascii_isgraph))
     return absl::UnauthenticatedError("the token holds a space or a stray character");

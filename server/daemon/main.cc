@@ -62,6 +62,8 @@ SiteOptions SiteOptionsOf(const Settings& settings) {
 absl::Status CreateAdminToken(const Settings& settings) {
   Site site({.plant = {.threaded = false}});
   REJIG_ASSIGN_OR_RETURN(std::unique_ptr<Store> store, OpenStore(settings.store));
+  if (store->is_new())
+    spdlog::warn("{} had no store, so the token is for a new one", settings.store.Describe());
   REJIG_RETURN_IF_ERROR(site.Lead(std::move(store)));
   v1::CreateTokenRequest request;
   request.mutable_token()->set_name(settings.admin_token_name);

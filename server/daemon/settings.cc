@@ -1,6 +1,7 @@
 #include "server/daemon/settings.h"
 
 #include <algorithm>
+#include <iostream>
 #include <thread>
 
 #include "CLI/CLI.hpp"
@@ -132,6 +133,8 @@ std::optional<int> ReadSettings(int argc, char** argv, Settings& settings) {
   app.set_version_flag("--version", "rejigd " REJIG_VERSION);
   app.set_config("--config", "", "A file of settings")->type_name("FILE");
   app.allow_config_extras(CLI::config_extras_mode::error);
+  // Only a whole line is a comment, since a password may hold a #.
+  app.get_config_formatter_base()->comment('\0');
   DeclareStore(app, settings);
   DeclareDoors(app, settings);
   DeclareAccess(app, settings);
@@ -139,9 +142,19 @@ std::optional<int> ReadSettings(int argc, char** argv, Settings& settings) {
   // CLI11 takes the words last first.
   std::vector<std::string> words(std::reverse_iterator(argv + argc),
                                  std::reverse_iterator(argv + 1));
+  const auto has_flag = [&](const std::string& name) {
+    return std::ranges::any_of(
+        words, [&](const std::string& word) { return word.substr(0, word.find('=')) == name; });
+  };
+  if (has_flag("--data") && !has_flag("--store")) words.insert(words.end(), {"", "--store"});
   AddEnvironment(app, words);
   try {
     app.parse(words);
+  } catch (const CLI::ConfigError& error) {
+    const std::string message = error.what();
+    std::cerr << app.get_config_ptr()->as<std::string>() << ": there is no setting "
+              << message.substr(message.rfind(' ') + 1) << "; rejigd --help lists them\n";
+    return 2;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }

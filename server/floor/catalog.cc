@@ -39,19 +39,19 @@ absl::StatusOr<Change> PutProduct(const Floor& floor, std::shared_ptr<const Prob
   const v1::Product& product = problem->product();
   REJIG_RETURN_IF_ERROR(CheckId("product.id", product.id()));
   const ProductRevision current = floor.FindProduct(product.id()).value_or(ProductRevision());
-  REJIG_RETURN_IF_ERROR(CheckEtag(etag, current.revision));
+  REJIG_RETURN_IF_ERROR(CheckEtag(etag, current.put_revision));
   Change change;
   if (current.problem && MessageDifferencer::Equals(current.problem->product(), product))
     return change;
   change.Log(v1::EVENT_KIND_PRODUCT_PUT).set_product_id(product.id());
-  change.products.push_back({current.revision + 1, std::move(problem)});
+  change.products.push_back({current.revision + 1, std::move(problem), floor.revision() + 1});
   return change;
 }
 
 absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request,
                                      const std::vector<std::string>& users) {
   REJIG_ASSIGN_OR_RETURN(const ProductRevision current, floor.FindProduct(request.product_id()));
-  REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), current.revision));
+  REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), current.put_revision));
   if (!users.empty()) {
     return absl::FailedPreconditionError(absl::StrCat("product ", Quoted(request.product_id()),
                                                       " still has orders: ", QuotedList(users)));

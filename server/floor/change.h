@@ -22,6 +22,8 @@ using store::v1::TokenRecord;
 struct ProductRevision {
   int64_t revision = 0;
   std::shared_ptr<const Problem> problem;
+  // The floor revision at which it was put. Unlike `revision`, it never comes round again.
+  int64_t put_revision = 0;
 
   const std::string& id() const { return problem->product().id(); }
 };

@@ -81,10 +81,8 @@ class Crew {
 
   absl::Status Refusal(const std::string& part_id) const {
     if (complaints_.empty()) return absl::OkStatus();
-    return {is_contended_ ? absl::StatusCode::kResourceExhausted
-                          : absl::StatusCode::kFailedPrecondition,
-            absl::StrCat("part ", Quoted(part_id),
-                         " cannot start now: ", absl::StrJoin(complaints_, "; "))};
+    return absl::FailedPreconditionError(absl::StrCat(
+        "part ", Quoted(part_id), " cannot start now: ", absl::StrJoin(complaints_, "; ")));
   }
 
  private:
@@ -114,7 +112,6 @@ class Crew {
     constexpr size_t kMostComplaints = 20;
     if (IsFree(id) || complaints_.size() >= kMostComplaints) return;
     if (!IsFull(id)) return complaints_.push_back(DescribeAbsence(*floor_.FindResource(id), now_));
-    is_contended_ = true;
     complaints_.push_back(absl::StrCat(
         Quoted(id), " is held by ",
         absl::StrJoin(floor_.ClaimsOn(id), " and ", [](std::string* out, const v1::StepRef& by) {
@@ -130,7 +127,6 @@ class Crew {
   std::vector<Ids> candidates_;
   Ids chosen_;
   Ids complaints_;
-  bool is_contended_ = false;
 };
 
 }  // namespace

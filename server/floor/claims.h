@@ -14,7 +14,7 @@ namespace rejig {
 
 // Finds a step its tool, its station and the holders of its skills among what is there and has room
 // now, keeping to `planned` where it can, and lists its claims. What `wish` gives is binding.
-// FAILED_PRECONDITION names what is away; RESOURCE_EXHAUSTED, who holds what is at its capacity.
+// FAILED_PRECONDITION names what is away, or who holds what is at its capacity.
 absl::StatusOr<StepRecord> ClaimResources(const Floor& floor, const OrderRecord& order,
                                           const Fitting& wish, const v1::Step& planned,
                                           absl::Time now);

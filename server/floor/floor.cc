@@ -95,8 +95,7 @@ absl::StatusOr<ProductRevision> Floor::FindProduct(const std::string& id, int64_
   if (revision == 0) return product->second.rbegin()->second;
   const auto found = product->second.find(revision);
   if (found != product->second.end()) return found->second;
-  return absl::NotFoundError(absl::StrCat("revision ", revision, " of product ", Quoted(id),
-                                          " is neither current nor that of any order"));
+  return absl::NotFoundError(absl::StrCat("product ", Quoted(id), " has no revision ", revision));
 }
 
 absl::StatusOr<const OrderRecord*> Floor::FindOrder(const std::string& id) const {

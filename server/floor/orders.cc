@@ -51,10 +51,21 @@ absl::StatusOr<Change> CreateOrder(const Floor& floor, const v1::Order& order,
   REJIG_RETURN_IF_ERROR(CheckId("order.productId", order.product_id()));
   REJIG_RETURN_IF_ERROR(CheckId("order.stationId", order.station_id()));
   REJIG_RETURN_IF_ERROR(CheckTime("order.dueTime", order.due_time()));
+  for (const std::string* id : {&order.id(), &order.station_id()}) {
+    if (absl::StripAsciiWhitespace(*id) != *id)
+      return absl::InvalidArgumentError(
+          absl::StrCat("order: the id ", Quoted(*id), " begins or ends with a space"));
+  }
   if (floor.orders().contains(order.id())) {
     return absl::AlreadyExistsError(absl::StrCat("there is already an order ", Quoted(order.id())));
   }
   REJIG_ASSIGN_OR_RETURN(const ProductRevision product, floor.FindProduct(order.product_id()));
+  if (order.state() > v1::ORDER_STATE_OPEN)
+    return absl::InvalidArgumentError("order.state: a new order is open; hold it afterwards");
+  if (order.product_revision() != 0 && order.product_revision() != product.revision) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        "order.productRevision: a new order gets the current one, which is ", product.revision));
+  }
   const auto is_own = [&](const std::string& id) {
     return floor.orders().at(id).token_id() == creator.token_id;
   };

@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/limits.h"
 #include "engine/model/status_macros.h"
 #include "server/floor/input.h"
 #include "server/floor/presence.h"
@@ -27,6 +28,13 @@ absl::Status CheckStatus(int index, const v1::ResourceStatus& status, absl::Time
   }
   if (!v1::ReportSource_IsValid(status.source()))
     return absl::InvalidArgumentError(field("source") + ": it is unknown");
+  if (status.has_back_in_seconds() &&
+      (status.has_expected_back_time() ||
+       !(status.back_in_seconds() >= 0 && status.back_in_seconds() <= kMaxDurationSeconds))) {
+    return absl::InvalidArgumentError(
+        field("backInSeconds") +
+        ": it must be from 0 to a year, and not come with expectedBackTime");
+  }
   if (TimeOf(status.expected_back_time()) > now + absl::Hours(24 * 366)) {
     return absl::InvalidArgumentError(field("expectedBackTime") + ": it is more than a year ahead");
   }
@@ -38,6 +46,11 @@ v1::ResourceStatus Normalized(v1::ResourceStatus status, v1::ReportSource usual_
   if (status.source() == v1::REPORT_SOURCE_UNSPECIFIED) status.set_source(usual_source);
   if (!status.has_observe_time() || TimeOf(status.observe_time()) > now) {
     *status.mutable_observe_time() = StampOf(now);
+  }
+  if (status.has_back_in_seconds()) {
+    *status.mutable_expected_back_time() =
+        StampOf(TimeOf(status.observe_time()) + absl::Seconds(status.back_in_seconds()));
+    status.clear_back_in_seconds();
   }
   if (status.availability() != v1::AVAILABILITY_DOWN) status.clear_expected_back_time();
   return status;

@@ -142,7 +142,7 @@ class StepEdit {
     if (FindStep(record_.running(), part_) != nullptr) return Refuse("is running: pause it first");
     if (IsHeld()) return absl::OkStatus();
     record_.add_held_part_ids(part_);
-    edit_.Log(v1::EVENT_KIND_PART_HELD, part_, command_.reason);
+    edit_.Log(v1::EVENT_KIND_STEP_HELD, part_, command_.reason);
     return absl::OkStatus();
   }
 
@@ -150,7 +150,7 @@ class StepEdit {
     auto& held = *record_.mutable_held_part_ids();
     if (!IsHeld()) return absl::OkStatus();
     held.erase(std::find(held.begin(), held.end(), part_));
-    edit_.Log(v1::EVENT_KIND_PART_RELEASED, part_, command_.reason);
+    edit_.Log(v1::EVENT_KIND_STEP_RELEASED, part_, command_.reason);
     return absl::OkStatus();
   }
 
@@ -311,11 +311,11 @@ absl::StatusOr<Change> ReopenStep(const Floor& floor, const StepCommand& command
   return StepEdit::Run(floor, command, &StepEdit::Reopen);
 }
 
-absl::StatusOr<Change> HoldPart(const Floor& floor, const StepCommand& command) {
+absl::StatusOr<Change> HoldStep(const Floor& floor, const StepCommand& command) {
   return StepEdit::Run(floor, command, &StepEdit::Hold);
 }
 
-absl::StatusOr<Change> ReleasePart(const Floor& floor, const StepCommand& command) {
+absl::StatusOr<Change> ReleaseStep(const Floor& floor, const StepCommand& command) {
   return StepEdit::Run(floor, command, &StepEdit::Release);
 }
 

@@ -35,8 +35,8 @@ absl::StatusOr<Change> UndoStep(const Floor& floor, const StepCommand& command);
 // Logs the parts in the order in which they come off, the reopened one last.
 absl::StatusOr<Change> ReopenStep(const Floor& floor, const StepCommand& command);
 absl::StatusOr<Change> PinStep(const Floor& floor, const StepCommand& command);
-absl::StatusOr<Change> HoldPart(const Floor& floor, const StepCommand& command);
-absl::StatusOr<Change> ReleasePart(const Floor& floor, const StepCommand& command);
+absl::StatusOr<Change> HoldStep(const Floor& floor, const StepCommand& command);
+absl::StatusOr<Change> ReleaseStep(const Floor& floor, const StepCommand& command);
 
 }  // namespace rejig
 

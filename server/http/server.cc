@@ -62,14 +62,14 @@ absl::StatusOr<asio::ssl::context> SslContextOf(const api::Tls& tls) {
   // With client certificates, OpenSSL fails a resumed session that has no such name.
   SSL_CTX_set_session_id_context(context.native_handle(),
                                  reinterpret_cast<const unsigned char*>("rejig"), 5);
-  const char* part = "certificate";
+  const char* part = "certificate, which must be PEM";
   try {
     context.use_certificate_chain(asio::buffer(tls.certificate));
-    part = "key";
+    part = "key, which must be the certificate's, in PEM with no password";
     context.set_password_callback([](size_t, auto) { return std::string(); });
     context.use_private_key(asio::buffer(tls.key), asio::ssl::context::pem);
     if (tls.client_authority.empty()) return context;
-    part = "client authority";
+    part = "client authority, which must be PEM";
     context.add_certificate_authority(asio::buffer(tls.client_authority));
     context.set_verify_mode(asio::ssl::verify_peer | asio::ssl::verify_fail_if_no_peer_cert);
     return context;

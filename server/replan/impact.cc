@@ -44,8 +44,8 @@ v1::CauseKind CauseKindOf(v1::EventKind kind) {
     case v1::EVENT_KIND_STEP_PINNED:
     case v1::EVENT_KIND_STEP_UNPINNED:
       return v1::CAUSE_KIND_PIN_CHANGED;
-    case v1::EVENT_KIND_PART_HELD:
-    case v1::EVENT_KIND_PART_RELEASED:
+    case v1::EVENT_KIND_STEP_HELD:
+    case v1::EVENT_KIND_STEP_RELEASED:
       return v1::CAUSE_KIND_HOLD_CHANGED;
     default:
       return v1::CAUSE_KIND_UNSPECIFIED;

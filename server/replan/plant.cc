@@ -30,7 +30,7 @@ void LogEvent(const v1::Event& event) {
   }
   if (event.entries_size() > 1) absl::StrAppend(&text, " and ", event.entries_size() - 1, " more");
   if (!event.actor().empty()) absl::StrAppend(&text, " by ", Quoted(event.actor()));
-  if (!event.token_name().empty()) absl::StrAppend(&text, " as ", Quoted(event.token_name()));
+  if (!event.caller_name().empty()) absl::StrAppend(&text, " as ", Quoted(event.caller_name()));
   spdlog::info("floor revision {}: {}", event.floor_revision(), text);
 }
 
@@ -133,8 +133,8 @@ absl::Status Plant::Update(const Requester& requester, google::protobuf::Message
   REJIG_ASSIGN_OR_RETURN(Change change, decide(view));
   SetFloorRevision(response, floor_.revision() + !change.empty());
   change.event.set_actor(requester.actor);
-  change.event.set_token_id(requester.token.id());
-  change.event.set_token_name(requester.token.name());
+  change.event.set_caller_token_id(requester.token.id());
+  change.event.set_caller_name(requester.token.name());
   change.event.set_request_id(requester.request_id);
   if (requester.request_id.empty()) return Accept(change, nullptr, view.now);
 

@@ -64,8 +64,11 @@ absl::StatusOr<int64_t> BackUp(const StoreLocation& from, const std::string& pat
   if (const absl::Status usable = RequireStore(source); !usable.ok()) return from.Blame(usable);
   std::error_code missing;
   const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
-  if (from.url.empty() && std::filesystem::equivalent(folder, from.folder, missing)) {
-    return absl::InvalidArgumentError("a backup belongs outside the data folder");
+  if (std::filesystem::exists(path, missing) &&
+      (std::filesystem::path(path).filename() == kSqliteFile ||
+       !RequireStore(ReadSqliteFile(path)).ok())) {
+    return absl::AlreadyExistsError(Quoted(path) +
+                                    " exists, and only an earlier backup is replaced");
   }
   std::string partial = path + ".XXXXXX";
   const int file = mkstemp(partial.data());

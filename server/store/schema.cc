@@ -23,7 +23,9 @@ const std::vector<Table>& Tables() {
         {"floor_revision", kInteger},
         {"settled_revision", kInteger},
         {"pruned_revision", kInteger}}},
-      {"products", "id, revision", {{"id", kText}, {"revision", kInteger}, {"product", kBlob}}},
+      {"products",
+       "id, revision",
+       {{"id", kText}, {"revision", kInteger}, {"put_revision", kInteger}, {"product", kBlob}}},
       {"resources", "id", {{"id", kText}, {"record", kBlob}}},
       // closed_revision is the largest integer while the order is live.
       {"orders",

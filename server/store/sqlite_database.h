@@ -15,7 +15,8 @@ absl::StatusOr<std::unique_ptr<Database>> ReadSqliteFile(const std::string& path
 // Writes one self-contained file, or ":memory:".
 absl::StatusOr<std::unique_ptr<Database>> WriteSqliteFile(const std::string& path);
 
-inline std::string SqliteFileIn(const std::string& folder) { return folder + "/rejig.db"; }
+inline constexpr char kSqliteFile[] = "rejig.db";
+inline std::string SqliteFileIn(const std::string& folder) { return folder + "/" + kSqliteFile; }
 
 }  // namespace rejig
 

@@ -90,9 +90,9 @@ absl::Status Store::Write(const Change& change) {
       db_->Run("INSERT INTO events VALUES ($1, $2, $3)",
                {event.floor_revision(), event.time().seconds(), Blob{event.SerializeAsString()}}));
   for (const ProductRevision& put : change.products) {
-    REJIG_RETURN_IF_ERROR(
-        db_->Run("INSERT INTO products VALUES ($1, $2, $3)",
-                 {put.id(), put.revision, Blob{put.problem->product().SerializeAsString()}}));
+    REJIG_RETURN_IF_ERROR(db_->Run("INSERT INTO products VALUES ($1, $2, $3, $4)",
+                                   {put.id(), put.revision, put.put_revision,
+                                    Blob{put.problem->product().SerializeAsString()}}));
   }
   for (const std::string& id : change.deleted_products) {
     REJIG_RETURN_IF_ERROR(db_->Run("DELETE FROM products WHERE id = $1", {id}));

@@ -80,7 +80,6 @@ class Store {
   absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
   absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& order_id);
   absl::StatusOr<std::optional<OrderRecord>> FindOrder(const std::string& order_id);
-  absl::StatusOr<std::optional<v1::Product>> FindProduct(const std::string& id, int64_t revision);
   // DATA_LOSS if it is missing.
   absl::StatusOr<ProductRevision> LoadProduct(const std::string& id, int64_t revision);
   // By id.

@@ -83,10 +83,17 @@ absl::Status Store::LoadProducts() {
 }
 
 absl::StatusOr<ProductRevision> Store::LoadProduct(const std::string& id, int64_t revision) {
-  REJIG_ASSIGN_OR_RETURN(std::optional<v1::Product> product, FindProduct(id, revision));
+  ProductRevision found{revision};
+  std::optional<v1::Product> product;
+  REJIG_RETURN_IF_ERROR(
+      db_->Run("SELECT put_revision, product FROM products WHERE id = $1 AND revision = $2",
+               {id, revision}, [&](const Row& row) {
+                 found.put_revision = row.Integer(0);
+                 return Parse(row.Bytes(1), product.emplace());
+               }));
   if (!product) return absl::DataLossError("the store is damaged: an order's product is missing");
-  REJIG_ASSIGN_OR_RETURN(auto problem, Problem::Compile(*std::move(product)));
-  return ProductRevision{revision, std::move(problem)};
+  REJIG_ASSIGN_OR_RETURN(found.problem, Problem::Compile(*std::move(product)));
+  return found;
 }
 
 absl::StatusOr<std::optional<Receipt>> Store::FindReceipt(const std::string& request_id) {
@@ -106,12 +113,6 @@ absl::StatusOr<std::optional<v1::Plan>> Store::FindPlan(const std::string& order
 
 absl::StatusOr<std::optional<OrderRecord>> Store::FindOrder(const std::string& order_id) {
   return ReadOne<OrderRecord>(*db_, "SELECT record FROM orders WHERE id = $1", {order_id});
-}
-
-absl::StatusOr<std::optional<v1::Product>> Store::FindProduct(const std::string& id,
-                                                              int64_t revision) {
-  return ReadOne<v1::Product>(*db_, "SELECT product FROM products WHERE id = $1 AND revision = $2",
-                              {id, revision});
 }
 
 absl::StatusOr<std::vector<OrderRecord>> Store::ListOrders(const OrderFilter& filter) {

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <thread>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "clients/client/client.h"
 #include "gmock/gmock.h"
@@ -117,7 +118,8 @@ TEST_F(DaemonTest, OfStationsThatStartAtOnceOnlyOneGetsTheFixture) {
       request.set_part_id("1");
       const absl::Status status = client.Call<v1::StartStepResponse>(request).status();
       winners += status.ok();
-      told += absl::IsResourceExhausted(status);
+      told +=
+          absl::IsFailedPrecondition(status) && absl::StrContains(status.message(), "order \"o");
     });
   }
   stations.clear();

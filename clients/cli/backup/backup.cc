@@ -1,5 +1,7 @@
 #include "server/store/backup.h"
 
+#include <cstdlib>
+
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/terminal.h"
@@ -11,15 +13,17 @@ template <bool kRestores>
 class CopyCommand : public Command {
   void Declare(Flags& flags) override {
     flags.Argument("FILE", &path_, "The backup");
-    flags.Value("--data", "DIR", &store_.folder, "The daemon's data folder. Default: rejig-data")
-        .Environment("REJIGD_DATA");
-    flags.Value("--store", "URL", &store_.url, "Or its postgresql:// URL")
+    flags.Value("--data", "DIR", &folder_,
+                "The daemon's data folder. Default: REJIGD_DATA, or rejig-data");
+    flags.Value("--store", "URL", &store_.url, "Its postgresql:// URL, unless --data is given")
         .Environment("REJIGD_STORE");
     flags.Value("--site", "NAME", &store_.site, "With --store. Default: default")
         .Environment("REJIGD_SITE");
   }
 
   absl::Status Run() override {
+    if (const char* usual = std::getenv("REJIGD_DATA")) store_.folder = usual;
+    if (folder_) store_ = {*folder_};
     REJIG_ASSIGN_OR_RETURN(const int64_t revision,
                            kRestores ? Restore(path_, store_) : BackUp(store_, path_));
     Print(absl::StrCat(kRestores ? "Restored " : "Backed up ", store_.Describe(),
@@ -28,6 +32,7 @@ class CopyCommand : public Command {
   }
 
   std::string path_;
+  std::optional<std::string> folder_;
   StoreLocation store_{.folder = "rejig-data"};
 };
 

@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,6 +39,12 @@ class ExportCommand : public Command {
     }
     if (template_ == file_.has_value()) return UsageError("give either FILE or --template");
     if (template_ && !WantsSheets()) return UsageError("the template is a spreadsheet");
+    if (std::error_code unreadable;
+        template_ && std::filesystem::is_regular_file(output_, unreadable)) {
+      return InFile(
+          output_, absl::AlreadyExistsError(
+                       "it exists and may have been filled in; remove it, or choose another name"));
+    }
     REJIG_ASSIGN_OR_RETURN(const std::string bytes,
                            template_ ? AsFile(sheets::TemplateSheets()) : Convert());
     return WriteOutputFile(output_, bytes);

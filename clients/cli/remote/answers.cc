@@ -117,14 +117,14 @@ class Events : public RemoteCommand {
     list.set_page_size(1);
     REJIG_ASSIGN_OR_RETURN(const auto log, client().Call<v1::ListEventsResponse>(list));
     v1::WatchEventsRequest request;
-    request.set_after_revision(
-        after_.value_or(std::max(log.pruned_revision(), log.floor_revision() - 20)));
+    request.set_after_floor_revision(
+        after_.value_or(std::max(log.pruned_floor_revision(), log.floor_revision() - 20)));
     const auto watch = [&](bool& heard) {
       v1::WatchEventsResponse update;
       return client().Watch(request, update, [&] {
         heard = true;
         if (update.has_event()) Show(update.event(), [&] { return ShowEvent(update.event()); });
-        request.set_after_revision(update.floor_revision());
+        request.set_after_floor_revision(update.floor_revision());
         return OutputStatus().ok() && (follow_ || update.floor_revision() < log.floor_revision());
       });
     };
@@ -141,7 +141,7 @@ class Events : public RemoteCommand {
                    Labelled("part", entry.part_id()), Labelled("product", entry.product_id()),
                    Labelled("until", ShowTimestamp(entry.expected_back_time())),
                    Labelled("token", entry.token_id()), Labelled("by", event.actor()),
-                   Labelled("as", event.token_name()), Labelled("reason:", entry.reason())},
+                   Labelled("as", event.caller_name()), Labelled("reason:", entry.reason())},
                   "  ")) +
               "\n";
     }

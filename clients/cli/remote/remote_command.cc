@@ -68,7 +68,9 @@ const Client& RemoteCommand::client() {
 
 absl::Status RemoteCommand::Send(Message& request, Message& response) {
   SetText(request, "actor", actor_);
-  SetText(request, "request_id", request_id_.empty() ? NewRequestId() : request_id_);
+  // A command may send several changes, each of which needs an id of its own.
+  const std::string suffix = sent_++ == 0 ? "" : absl::StrCat("/", sent_);
+  SetText(request, "request_id", request_id_.empty() ? NewRequestId() : request_id_ + suffix);
   absl::Status status = client().Call(request, response);
   // With no daemon at all, say so at once. One that was lost mid-call may be restarting.
   if (absl::StartsWith(status.message(), "no daemon")) return status;

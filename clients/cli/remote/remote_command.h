@@ -79,6 +79,7 @@ class RemoteCommand : public Command {
   PemFile key_;
   std::string actor_;
   std::string request_id_;
+  int sent_ = 0;
   bool json_ = false;
   std::optional<Client> client_;
   v1::Product product_;

@@ -30,7 +30,7 @@ class ReportResource : public RemoteCommand {
 
   absl::Status Run() override {
     if (duration_ && until_) return UsageError("give --for or --until, not both");
-    if (duration_) until_ = absl::Now() + *duration_;
+
     v1::ReportResourcesRequest request;
     for (const std::string& id : ids_) {
       v1::ResourceStatus& status = *request.add_statuses();
@@ -38,13 +38,15 @@ class ReportResource : public RemoteCommand {
       status.set_availability(kAvailability);
       status.set_reason(reason_);
       if (until_) *status.mutable_expected_back_time() = ToTimestamp(*until_);
+      if (duration_) status.set_back_in_seconds(absl::ToDoubleSeconds(*duration_));
     }
     v1::ReportResourcesResponse response;
     REJIG_RETURN_IF_ERROR(Send(request, response));
     for (const std::string& warning : response.warnings()) PrintNote(warning);
     Confirm(response,
             absl::StrCat("Reported ", Listed(ids_), " ", Words(kAvailability),
-                         until_ ? " until " + ShowTime(*until_) : ""),
+                         duration_ ? " for " + ShowDuration(*duration_) : "",
+                         until_ > absl::Now() ? " until " + ShowTime(*until_) : ""),
             response.floor_revision());
     return absl::OkStatus();
   }
@@ -120,6 +122,7 @@ class PutResource : public RemoteCommand {
     for (const v1::Resource& resource : list.resources()) {
       v1::PutResourceRequest request;
       *request.mutable_resource() = resource;
+      if (id_) WarnOfLosses(resource);
       REJIG_RETURN_IF_ERROR(
           InFile(Quoted(resource.id()),
                  Change<v1::PutResourceResponse>(request, "Declared " + resource.id())));
@@ -127,7 +130,24 @@ class PutResource : public RemoteCommand {
     return absl::OkStatus();
   }
 
+  void WarnOfLosses(const v1::Resource& resource) {
+    v1::GetResourceRequest request;
+    request.set_resource_id(resource.id());
+    const auto old = client().Call<v1::GetResourceResponse>(request);
+    if (!old.ok()) return;
+    v1::Resource lost = old->resource().resource();
+    std::vector<const google::protobuf::FieldDescriptor*> given;
+    v1::Resource::GetReflection()->ListFields(resource, &given);
+    for (const auto* field : given) v1::Resource::GetReflection()->ClearField(&lost, field);
+    if (lost.ByteSizeLong() > 0)
+      PrintNote("this replaces the whole declaration, and so drops " + ToJsonLine(lost));
+  }
+
   absl::StatusOr<v1::ResourceList> ReadList() const {
+    if (Extension(*file_) == "csv" || Extension(*file_) == "xlsx") {
+      return absl::InvalidArgumentError(
+          "this takes JSON, which rejig import --resources-output makes from a table");
+    }
     REJIG_ASSIGN_OR_RETURN(std::string text, ReadFile(*file_));
     const std::string marked = MarkedEncoding(text);
     REJIG_ASSIGN_OR_RETURN(text, Decode(text, marked.empty() ? "UTF-8" : marked));

@@ -88,9 +88,9 @@ const bool kStepCommands =
         {"step pin", "Make a step the next one", Section::kFloor}) &&
     Register<UnpinStep>(
         {"step unpin", "Let the planner choose the next step again", Section::kFloor}) &&
-    Register<ChangeStep<v1::HoldPartRequest, v1::HoldPartResponse, kHolding>>(
+    Register<ChangeStep<v1::HoldStepRequest, v1::HoldStepResponse, kHolding>>(
         {"step hold", "Make a part wait until it is released", Section::kFloor}) &&
-    Register<ChangeStep<v1::ReleasePartRequest, v1::ReleasePartResponse, kReleased>>(
+    Register<ChangeStep<v1::ReleaseStepRequest, v1::ReleaseStepResponse, kReleased>>(
         {"step release", "End the hold on a part", Section::kFloor});
 
 }  // namespace

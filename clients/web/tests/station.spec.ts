@@ -107,6 +107,19 @@ test("it survives a restart of the daemon and an offline spell", async ({
   await expect(currentStep(page)).toHaveText("Skin");
 });
 
+test("a delayed tap does not end a newer outage", async ({ plant, page }) => {
+  plant.open();
+  plant.rejig("resource down jig");
+  await page.goto(plant.url("/station/bay-1"));
+  await page.route(/ReportResources/, (route) => route.abort());
+  await button(page, "It is back").click();
+  await expect(page.getByText("1 tap not sent yet")).toBeVisible();
+  plant.rejig("resource down jig --reason lockout");
+  await page.unrouteAll();
+  await expect(page.getByRole("alert")).toContainText("observed later");
+  expect(plant.logged("resource up")).toBe(0);
+});
+
 test("a tap whose answer was lost outlives a reload, and counts once", async ({ plant, page }) => {
   plant.open();
   await page.goto(plant.url("/station/bay-1"));

@@ -36,7 +36,7 @@ std::map<std::string, int> RolesByCall() {
   allow(kOperators | kStations,
         {"ReportResources", "StartStep", "CompleteStep", "PauseStep", "UndoStep"});
   allow(kOperators, {"FeedResources", "UpdateOrder", "HoldOrder", "ResumeOrder", "ReopenStep",
-                     "PinStep", "HoldPart", "ReleasePart", "CreatePairingCode"});
+                     "PinStep", "HoldStep", "ReleaseStep", "CreatePairingCode"});
   allow(kIntegrators,
         {"PutProduct", "DeleteProduct", "ImportProduct", "SolveProduct", "PutResource",
          "DeleteResource", "CreateOrder", "CancelOrder", "DeleteOrder"});
@@ -44,11 +44,36 @@ std::map<std::string, int> RolesByCall() {
   return roles;
 }
 
+// A unit that travels has steps that belong to other stations.
+bool IsOwnStep(const Floor& floor, const OrderRecord& order, const std::string& station_id,
+               const google::protobuf::Message& request) {
+  const bool is_question = request.GetDescriptor()->FindFieldByName("request_id") == nullptr;
+  if (is_question ||
+      floor.ProductOf(order).problem->vocabulary().stations.Find(station_id) == kNone)
+    return true;
+  const std::string part_id = TextField(request, "part_id");
+  for (const auto* steps : {&order.running(), &order.done(), &order.paused()}) {
+    if (const StepRecord* step = FindStep(*steps, part_id))
+      return step->step().station_id() == station_id;
+  }
+  return TextField(request, "station_id") == station_id;
+}
+
+bool MayReportOn(const Floor& floor, const std::string& station_id,
+                 const std::string& resource_id) {
+  const auto names_it_as_station = [&](const std::string& order_id) {
+    return floor.Visits(floor.orders().at(order_id), resource_id);
+  };
+  return resource_id == station_id ||
+         (floor.StationCouldUse(station_id, resource_id) &&
+          std::ranges::none_of(floor.live_orders(), names_it_as_station));
+}
+
 bool IsOwnBusiness(const Floor& floor, const std::string& station_id,
                    const google::protobuf::Message& request) {
   if (const auto* report = dynamic_cast<const v1::ReportResourcesRequest*>(&request)) {
     return std::ranges::all_of(report->statuses(), [&](const v1::ResourceStatus& status) {
-      return floor.StationCouldUse(station_id, status.resource_id());
+      return MayReportOn(floor, station_id, status.resource_id());
     });
   }
   if (const auto* step = dynamic_cast<const v1::CompleteStepRequest*>(&request);
@@ -58,7 +83,8 @@ bool IsOwnBusiness(const Floor& floor, const std::string& station_id,
   if (!named.empty() && named != station_id) return false;
   if (const std::string order_id = TextField(request, "order_id"); !order_id.empty()) {
     const auto order = floor.FindOrder(order_id);
-    return order.ok() && floor.Visits(**order, station_id);
+    return order.ok() && floor.Visits(**order, station_id) &&
+           IsOwnStep(floor, **order, station_id, request);
   }
   if (const std::string product_id = TextField(request, "product_id"); !product_id.empty()) {
     return std::ranges::any_of(floor.orders(), [&](const auto& entry) {

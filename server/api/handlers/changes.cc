@@ -74,10 +74,10 @@ void Service::AddChanges() {
         REJIG_ASSIGN_OR_RETURN(const auto problem, Problem::Compile(request.product()));
         return Update(context, request, response, [&](const View& view) -> absl::StatusOr<Change> {
           REJIG_ASSIGN_OR_RETURN(Change change, PutProduct(view.floor, problem, request.etag()));
-          response.set_revision(change.empty()
-                                    ? view.floor.FindProduct(request.product().id())->revision
-                                    : change.products[0].revision);
-          response.set_etag(EtagOf(response.revision()));
+          const ProductRevision put =
+              change.empty() ? *view.floor.FindProduct(request.product().id()) : change.products[0];
+          response.set_revision(put.revision);
+          response.set_etag(EtagOf(put.put_revision));
           return change;
         });
       });
@@ -127,8 +127,8 @@ void Service::AddChanges() {
   REJIG_CHANGE(UndoStep, { return UndoStep(view.floor, CommandOf(view, request)); });
   REJIG_CHANGE(ReopenStep, { return Reopen(view, request, response); });
   REJIG_CHANGE(PinStep, { return PinStep(view.floor, CommandOf(view, request)); });
-  REJIG_CHANGE(HoldPart, { return HoldPart(view.floor, CommandOf(view, request)); });
-  REJIG_CHANGE(ReleasePart, { return ReleasePart(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(HoldStep, { return HoldStep(view.floor, CommandOf(view, request)); });
+  REJIG_CHANGE(ReleaseStep, { return ReleaseStep(view.floor, CommandOf(view, request)); });
 }
 
 #undef REJIG_CHANGE

@@ -11,7 +11,7 @@ absl::StatusOr<std::string> PairingCodes::Issue(const std::string& station_id, a
   std::erase_if(offers_, [&](const auto& entry) { return entry.second.expiry <= now; });
   if (offers_.size() >= 100)
     return absl::ResourceExhaustedError("100 pairing codes are waiting already");
-  const std::string code = RandomLetters(8);
+  std::string code = RandomLetters(8);
   offers_[code] = {station_id, now + kLife};
   return code;
 }
@@ -24,6 +24,11 @@ absl::StatusOr<std::string> PairingCodes::Redeem(const std::string& typed, absl:
     return absl::NotFoundError("that pairing code is wrong, used or expired");
   }
   return offer.mapped().station_id;
+}
+
+void PairingCodes::Clear() {
+  const absl::MutexLock lock(&mutex_);
+  offers_.clear();
 }
 
 }  // namespace rejig::api

@@ -20,6 +20,8 @@ class PairingCodes {
   // Uses the code up, and returns its station.
   absl::StatusOr<std::string> Redeem(const std::string& typed, absl::Time now);
 
+  void Clear();
+
  private:
   struct Offer {
     std::string station_id;

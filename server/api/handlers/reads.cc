@@ -33,6 +33,15 @@ absl::StatusOr<int> PageSize(int asked) {
   return asked == 0 ? 100 : std::min(asked, 1000);
 }
 
+std::string TokenAt(const std::string& id) { return absl::WebSafeBase64Escape("at " + id); }
+
+absl::StatusOr<std::string> FirstIdOf(const std::string& token) {
+  std::string text = "at ";
+  if (!token.empty() && !(absl::WebSafeBase64Unescape(token, &text) && text.starts_with("at ")))
+    return BadToken();
+  return text.substr(3);
+}
+
 std::string IdOf(const std::string& id) { return id; }
 template <typename Value>
 std::string IdOf(const std::pair<const std::string, Value>& entry) {
@@ -43,11 +52,10 @@ std::string IdOf(const std::pair<const std::string, Value>& entry) {
 template <typename Items, typename Request, typename Response, typename AddItem>
 absl::Status ListPage(const Items& items, const Request& request, Response& response, AddItem add) {
   REJIG_ASSIGN_OR_RETURN(int room, PageSize(request.page_size()));
-  std::string first;
-  if (!absl::WebSafeBase64Unescape(request.page_token(), &first)) return BadToken();
+  REJIG_ASSIGN_OR_RETURN(const std::string first, FirstIdOf(request.page_token()));
   for (auto item = items.lower_bound(first); item != items.end(); ++item) {
     if (room == 0) {
-      response.set_next_page_token(absl::WebSafeBase64Escape(IdOf(*item)));
+      response.set_next_page_token(TokenAt(IdOf(*item)));
       break;
     }
     room -= add(IdOf(*item));
@@ -64,9 +72,18 @@ absl::Status ListProducts(const View& view, const v1::ListProductsRequest& reque
     summary.set_name(current.problem->product().name());
     summary.set_revision(current.revision);
     summary.set_total_steps(current.problem->size());
-    summary.set_etag(EtagOf(current.revision));
+    summary.set_etag(EtagOf(current.put_revision));
     return true;
   });
+}
+
+absl::StatusOr<ProductRevision> FindAnyRevision(const View& view,
+                                                const v1::GetProductRequest& request) {
+  REJIG_ASSIGN_OR_RETURN(const ProductRevision current,
+                         view.floor.FindProduct(request.product_id()));
+  absl::StatusOr<ProductRevision> found = view.floor.FindProduct(current.id(), request.revision());
+  const bool is_past = request.revision() > 0 && request.revision() < current.revision;
+  return !found.ok() && is_past ? view.store.LoadProduct(current.id(), request.revision()) : found;
 }
 
 absl::Status GetResource(const View& view, const v1::GetResourceRequest& request,
@@ -118,11 +135,11 @@ absl::Status ListOrders(const View& view, const v1::ListOrdersRequest& request,
   }
   // Only the store has all the closed ones.
   REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
-  if (!absl::WebSafeBase64Unescape(request.page_token(), &filter.from)) return BadToken();
+  REJIG_ASSIGN_OR_RETURN(filter.from, FirstIdOf(request.page_token()));
   filter.most = size + 1;
   REJIG_ASSIGN_OR_RETURN(std::vector<OrderRecord> records, view.store.ListOrders(filter));
   if (std::ssize(records) > size) {
-    response.set_next_page_token(absl::WebSafeBase64Escape(records.back().order().id()));
+    response.set_next_page_token(TokenAt(records.back().order().id()));
     records.pop_back();
   }
   for (const OrderRecord& record : records) *response.add_orders() = OrderView(view, record);
@@ -158,8 +175,8 @@ absl::Status ListEvents(const View& view, const v1::ListEventsRequest& request,
   REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
   const int64_t newest = view.floor.revision();
   const int64_t oldest =
-      std::clamp(request.after_revision(), view.store.pruned_revision(), newest) + 1;
-  response.set_pruned_revision(view.store.pruned_revision());
+      std::clamp(request.after_floor_revision(), view.store.pruned_revision(), newest) + 1;
+  response.set_pruned_floor_revision(view.store.pruned_revision());
   const bool backwards = request.newest_first();
   int64_t from = backwards ? newest : oldest;
   if (!request.page_token().empty() &&
@@ -193,13 +210,12 @@ void Service::AddReads() {
   Add<v1::GetProductRequest, v1::GetProductResponse>([this](const auto& request, auto& response) {
     ProductRevision found;
     REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
-      REJIG_ASSIGN_OR_RETURN(found,
-                             view.floor.FindProduct(request.product_id(), request.revision()));
+      REJIG_ASSIGN_OR_RETURN(found, FindAnyRevision(view, request));
       return absl::OkStatus();
     }));
     *response.mutable_product() = found.problem->product();
     response.set_revision(found.revision);
-    response.set_etag(EtagOf(found.revision));
+    response.set_etag(EtagOf(found.put_revision));
     return absl::OkStatus();
   });
   Add<v1::GetPlanRequest, v1::GetPlanResponse>([this](const auto& request, auto& response) {

@@ -27,12 +27,12 @@ absl::Status ImportFiles(const v1::ImportProductRequest& request,
     return absl::InvalidArgumentError("files: give from 1 to 100");
   std::vector<NamedFile> files;
   for (const v1::InputFile& file : request.files()) files.push_back({file.name(), file.content()});
-  Import import = ImportProduct(
-      files, {.product_id = request.product_id(),
-              .encoding = request.encoding(),
-              .decimal_mark = request.decimal_mark(),
-              .transposed = {request.transposed().begin(), request.transposed().end()},
-              .time_zone = request.time_zone()});
+  Import import =
+      ImportProduct(files, {.product_id = request.product_id(),
+                            .encoding = request.encoding(),
+                            .decimal_mark = request.decimal_mark(),
+                            .transposed = {request.transpose().begin(), request.transpose().end()},
+                            .time_zone = request.time_zone()});
   *response.mutable_product() = std::move(import.product);
   response.mutable_resources()->Add(import.resources.begin(), import.resources.end());
   response.mutable_faults()->Add(import.faults.begin(), import.faults.end());
@@ -116,6 +116,7 @@ Shortages FindShortages(const Plant::View& view) {
   const WaitingSteps waiting = FindWaitingSteps(view);
   for (const auto& [id, record] : view.floor.resources()) {
     if (WhereaboutsOf(&record, view.now).there()) continue;
+    if (!IsReportedAway(&record) && StepsWaitingFor(view.floor, waiting, id).empty()) continue;
     auto& orders = shortages.orders_by_resource[id];
     for (const v1::StepRef& step : StepsWaitingFor(view.floor, waiting, id)) {
       orders.insert(step.order_id());

@@ -40,6 +40,8 @@ void Service::AddTokens() {
       });
   AddWithCaller<v1::RevokeTokenRequest, v1::RevokeTokenResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
+        // Its holder may have made some.
+        pairing_codes_.Clear();
         return Update(context, request, response, [&](const View& view) {
           return RevokeToken(view.floor, request.token_id());
         });

@@ -34,10 +34,11 @@ class EventStream : public MailboxStream {
   EventStream(Plant& plant, Wake wake) : MailboxStream(std::move(wake)), plant_(plant) {}
 
   absl::Status Subscribe(const Plant::View& view, const v1::WatchEventsRequest& request) {
-    delivered_ = request.has_after_revision() ? request.after_revision() : view.floor.revision();
+    delivered_ =
+        request.has_after_floor_revision() ? request.after_floor_revision() : view.floor.revision();
     if (delivered_ < 0 || delivered_ > view.floor.revision()) {
       return absl::OutOfRangeError(
-          absl::StrCat("afterRevision: the log ends at ", view.floor.revision()));
+          absl::StrCat("afterFloorRevision: the log ends at ", view.floor.revision()));
     }
     REJIG_RETURN_IF_ERROR(CheckKept(view));
     view.subscribers.WatchEvents(box(), view.now);

@@ -89,7 +89,7 @@ void WatchUntilLost(const Client& client, std::map<std::string, v1::Plan>& newes
 std::map<std::string, int64_t> LoggedRequests(const Client& client, int64_t after) {
   std::map<std::string, int64_t> logged;
   v1::ListEventsRequest request;
-  request.set_after_revision(after);
+  request.set_after_floor_revision(after);
   request.set_page_size(1000);
   do {
     const auto page = client.Call<v1::ListEventsResponse>(request).value();

@@ -68,7 +68,7 @@ TEST_F(Access, EachRoleMayMakeExactlyItsOwnCalls) {
       " ListProducts GetResource ListStations WhatIf ListBottlenecks ListEvents WatchEvents";
   const std::string steerer = viewer + work +
                               " FeedResources UpdateOrder HoldOrder ResumeOrder ReopenStep PinStep "
-                              "HoldPart ReleasePart CreatePairingCode";
+                              "HoldStep ReleaseStep CreatePairingCode";
   const std::string integrator = steerer +
                                  " PutProduct DeleteProduct ImportProduct SolveProduct PutResource "
                                  "DeleteResource CreateOrder CancelOrder DeleteOrder";
@@ -108,6 +108,21 @@ TEST_F(Access, AStationKeepsToItsOwnBusiness) {
   EXPECT_TRUE(absl::IsPermissionDenied(TryWatch("WatchPlans", "").status()));
 }
 
+TEST_F(Access, AStationWorksOnlyItsOwnStepsOfAUnitThatTravels) {
+  OpenOrder(
+      "parts { id: 'ours' stations { key: 's' } } parts { id: 'theirs' stations { key: 't' } } "
+      "parts { id: 'done' stations { key: 't' } }");
+  Do("CompleteStep", "order_id: 'o' part_id: 'done'");
+  LockTheDoors();
+  secret_ = Issue("STATION").secret();
+  EXPECT_THAT(Refusal("StartStep", "order_id: 'o' part_id: 'theirs'"), HasSubstr("PERMISSION"));
+  Refusal("CompleteStep", "order_id: 'o' part_id: 'theirs' station_id: 's'");
+  EXPECT_THAT(Refusal("UndoStep", "order_id: 'o' part_id: 'done'"), HasSubstr("PERMISSION"));
+  Refusal("ReportResources", "statuses { resource_id: 't' availability: AVAILABILITY_DOWN }");
+  Do("CompleteStep", "order_id: 'o' part_id: 'ours' station_id: 's'");
+  Do("UndoStep", "order_id: 'o' part_id: 'ours'");
+}
+
 TEST_F(Access, RevokingEndsOpenStreams) {
   const Stream from_before_tokens = Watch("WatchEvents", "");
   LockTheDoors();
@@ -137,8 +152,8 @@ TEST_F(Access, TokensOutliveARestartButTheirSecretsAreNotStored) {
   secret_ = first.secret();
   Report("jig", "DOWN");
   const v1::Event event = Ask<v1::ListEventsResponse>("ListEvents", "newest_first: true").events(0);
-  EXPECT_EQ(event.token_name(), "mes");
-  EXPECT_EQ(event.token_id(), first.token().id());
+  EXPECT_EQ(event.caller_name(), "mes");
+  EXPECT_EQ(event.caller_token_id(), first.token().id());
 }
 
 TEST_F(Access, NobodyCanLockEveryoneOut) {

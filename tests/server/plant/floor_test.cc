@@ -1,6 +1,7 @@
 #include "absl/strings/str_cat.h"
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/order_calls.pb.h"
+#include "rejig/v1/product_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "rejig/v1/step_calls.pb.h"
 #include "server/floor/calendar.h"
@@ -145,7 +146,7 @@ TEST_F(FloorTest, ACapacityIsNeverExceededAndTheLoserHearsWhoHoldsIt) {
   Open("rival", "t");
   Send("StartStep", On("a"));
   EXPECT_THAT(Refusal("StartStep", On("a", "rival")),
-              testing::AllOf(HasSubstr("RESOURCE_EXHAUSTED"),
+              testing::AllOf(HasSubstr("FAILED_PRECONDITION"),
                              HasSubstr(R"(held by order "o" (part "a", station "s"))")));
   Restart();
   EXPECT_FALSE(Try("StartStep", On("a", "rival")).ok());
@@ -188,9 +189,9 @@ TEST_F(FloorTest, AStationIsOfferedItsNextOrderWhileTheFirstCanOnlyWait) {
                              .expected_finish_time()),
             20);
   const Stream tablet = Watch("WatchPlans", "station_id: 's'");
-  Do("HoldPart", On("a"));
+  Do("HoldStep", On("a"));
   EXPECT_EQ(Drain(tablet).back().order_id(), "second");
-  Do("ReleasePart", On("a"));
+  Do("ReleaseStep", On("a"));
   EXPECT_EQ(Offered(), "o");
   Do("HoldOrder", "order_id: 'o'");
   EXPECT_EQ(Offered(), "second");
@@ -272,7 +273,31 @@ TEST_F(FloorTest, WhatIfLeavesNoTraceAndAnswersSayWhy) {
   EXPECT_EQ(ranked.bottlenecks(1).freed_steps(), 1);
 }
 
+TEST_F(FloorTest, AnEtagOfADeletedProductDoesNotFitItsSuccessor) {
+  const std::string etag =
+      Ask<v1::PutProductResponse>("PutProduct", "product { id: 'p' parts { id: 'a' } }").etag();
+  Do("DeleteProduct", "product_id: 'p'");
+  Do("PutProduct", "product { id: 'p' parts { id: 'b' } }");
+  Restart();
+  EXPECT_THAT(Refusal("DeleteProduct", "product_id: 'p' etag: '" + etag + "'"),
+              HasSubstr("ABORTED"));
+}
+
+TEST_F(FloorTest, AReturnTimeMayBeGivenAsADurationAndRetriedLater) {
+  const std::string report =
+      "request_id: 'r' statuses { resource_id: 'jig' availability: AVAILABILITY_DOWN "
+      "back_in_seconds: 1500 }";
+  Do("ReportResources", report);
+  Pass(absl::Minutes(5));
+  Do("ReportResources", report);
+  EXPECT_EQ(
+      MinutesUntil(
+          Ask<v1::GetResourceResponse>("GetResource", "resource_id: 'jig'").resource().back_time()),
+      20);
+}
+
 TEST_F(FloorTest, ListsArePaged) {
+  EXPECT_THAT(Refusal("ListOrders", "page_token: 'junk'"), HasSubstr("pageToken"));
   OpenOrder(kJigProduct);
   const auto first = Ask<v1::ListResourcesResponse>("ListResources", "page_size: 3");
   const auto rest = Ask<v1::ListResourcesResponse>(

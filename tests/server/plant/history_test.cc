@@ -56,7 +56,7 @@ TEST_F(History, EventsPastTheRetentionTimeGoAndTheFloorStays) {
   Restart();
   OpenOrder("parts { id: 'a' needs: 'jig' }");
   Report("jig", "DOWN");
-  Stream laggard = Watch("WatchEvents", "after_revision: 0");
+  Stream laggard = Watch("WatchEvents", "after_floor_revision: 0");
   ASSERT_TRUE(laggard->Poll().ok());
   Pass(absl::Hours(20));
   Report("press", "DOWN");
@@ -66,10 +66,10 @@ TEST_F(History, EventsPastTheRetentionTimeGoAndTheFloorStays) {
 
   Restart();
   const auto log = Ask<v1::ListEventsResponse>("ListEvents");
-  EXPECT_EQ(log.pruned_revision(), 3);
+  EXPECT_EQ(log.pruned_floor_revision(), 3);
   ASSERT_EQ(log.events_size(), 1);
   EXPECT_EQ(log.events(0).floor_revision(), 4);
-  EXPECT_TRUE(absl::IsOutOfRange(TryWatch("WatchEvents", "after_revision: 2").status()));
+  EXPECT_TRUE(absl::IsOutOfRange(TryWatch("WatchEvents", "after_floor_revision: 2").status()));
   Pass(absl::Hours(48));
   Restart();
   EXPECT_EQ(Sequence(), "a*");

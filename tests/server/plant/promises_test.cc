@@ -183,7 +183,7 @@ TEST_F(Promises, EventsArePagedAndWatchedWithNoGaps) {
   EXPECT_EQ(rest.events(29).actor(), "mes");
   EXPECT_EQ(rest.next_page_token(), "");
 
-  const Stream stream = Watch("WatchEvents", "after_revision: 7");
+  const Stream stream = Watch("WatchEvents", "after_floor_revision: 7");
   int64_t expected = 8;
   while (const auto message = stream->Poll().value()) {
     const auto& response = static_cast<const v1::WatchEventsResponse&>(*message);

@@ -27,7 +27,7 @@ class Version1 : public PlantTest {
 TEST_F(Version1, OpensWhole) {
   EXPECT_THAT(Refusal("ListOrders", ""), testing::HasSubstr("UNAUTHENTICATED"));
   // It opens only this test's store.
-  secret_ = "rejig_YBQBJ3ZAYW6JXN7SF4XEXA96LW3BL3AQEHB8Y5PKVB8P6BLVBQ25";
+  secret_ = "rejig_QAJAVZFXXALLXV65ZAGVD5QK3BWHMLU2KS2QRJHH3PFCT85GKD8J";
   EXPECT_EQ(Ask<v1::GetProductResponse>("GetProduct", "product_id: 'pump'").product().name(),
             "Pump");
   const auto orders = Ask<v1::ListOrdersResponse>("ListOrders").orders();

@@ -158,6 +158,8 @@ TEST_P(AnyStore, ABackupOfOneInUseRestoresIntoEitherKind) {
     ExpectFilled(*Open(At("copy", kind)));
     EXPECT_FALSE(Restore(folder_.Path("backup"), At("copy", kind)).ok());
   }
+  EXPECT_TRUE(absl::IsAlreadyExists(BackUp(At("a"), folder_.Write("notes", "mine")).status()));
+  EXPECT_TRUE(BackUp(At("a"), folder_.Path("backup")).ok());
   EXPECT_THAT(BackUp(At("none"), folder_.Path("backup")).status().message(),
               HasSubstr("cannot use"));
   EXPECT_THAT(Restore(folder_.Write("junk", std::string(999, 'x')), At("new")).status().message(),

@@ -37,7 +37,7 @@ export function Events({ newest }: { newest: ListEventsResponse }): JSX.Element 
     <tr key={event.floorRevision}>
       <td class="small">{event.time && showTime(event.time)}</td>
       <td>{listed(event.entries.map(describe), 3)}</td>
-      <td class="small">{dotted(...new Set([event.tokenName, event.actor]))}</td>
+      <td class="small">{dotted(...new Set([event.callerName, event.actor]))}</td>
     </tr>
   );
   const paging = (

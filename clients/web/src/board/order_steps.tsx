@@ -52,8 +52,8 @@ export function OrderSteps(props: {
               onClick={() =>
                 action.run(() =>
                   step.held
-                    ? api.releasePart(change(step.partId), promptly)
-                    : api.holdPart(change(step.partId), promptly),
+                    ? api.releaseStep(change(step.partId), promptly)
+                    : api.holdStep(change(step.partId), promptly),
                 )
               }
             >

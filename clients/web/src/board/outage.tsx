@@ -1,4 +1,4 @@
-import { type Timestamp, timestampFromMs } from "@bufbuild/protobuf/wkt";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { WhatIfOutcome } from "#v1/plan_calls";
@@ -6,7 +6,7 @@ import { Availability, Presence, type ResourceView } from "#v1/resource_status";
 import { api, newRequestId, promptly } from "../shared/api";
 import { useAction } from "../shared/hooks";
 import { idOf, nameOf } from "../shared/names";
-import { now, showMinutes, showTime } from "../shared/time";
+import { showMinutes, showTime } from "../shared/time";
 import { ActionError, Dialog } from "../shared/widgets";
 import { t } from "../text/text";
 
@@ -58,13 +58,11 @@ export function Outage(props: {
   const action = useAction(props.reload);
 
   function statuses() {
-    const expectedBackTime =
-      typeof backIn === "number"
-        ? timestampFromMs(now() + backIn * 60_000)
-        : backIn === "as before"
-          ? before
-          : undefined;
-    return [{ resourceId: idOf(view), availability: Availability.DOWN, reason, expectedBackTime }];
+    const until = {
+      backInSeconds: typeof backIn === "number" ? backIn * 60 : undefined,
+      expectedBackTime: backIn === "as before" ? before : undefined,
+    };
+    return [{ resourceId: idOf(view), availability: Availability.DOWN, reason, ...until }];
   }
   function submit(event: Event): void {
     event.preventDefault();

@@ -21,7 +21,7 @@ async function read(files: File[], options: FormData): Promise<ImportProductResp
     ),
     encoding: option("encoding"),
     decimalMark: option("decimalMark"),
-    transposed: option("transposed") ? ["all"] : [],
+    transpose: option("transpose") ? ["all"] : [],
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
   });
 }
@@ -72,7 +72,7 @@ export function Upload({
               gb18030: "GB18030",
             })}
             {select(t.decimalMark, "decimalMark", { "": t.automatic, point: "1.5", comma: "1,5" })}
-            {select(t.matrices, "transposed", { "": t.row, all: t.column })}
+            {select(t.matrices, "transpose", { "": t.row, all: t.column })}
           </div>
         </details>
       </form>

@@ -35,6 +35,7 @@ export function refusalOf(error: unknown): string | undefined {
     Code.Canceled,
     Code.DeadlineExceeded,
     Code.Unauthenticated,
+    Code.ResourceExhausted,
   ];
   return passing.includes(code) ? undefined : rawMessage;
 }

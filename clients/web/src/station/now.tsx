@@ -61,9 +61,18 @@ export function Now({
   const name = partName(scene.parts, partId);
   const running = step.state === StepState.RUNNING;
   const waits = step.state === StepState.WAITING;
-  const settled = useSettled(String(running));
+  // A unit that travels is shown at each of its stations, but worked at one.
+  const isStop = [...scene.parts.values()].some((other) =>
+    Object.keys(other.stations).includes(taps.stationId),
+  );
+  const elsewhere = isStop && step.stationId !== taps.stationId;
+  const stationId = isStop ? taps.stationId : "";
+  const settled = useSettled(String(running)) && !elsewhere;
   const tap = (kind: "start" | "pause" | "done"): void =>
-    taps.add({ kind, orderId: scene.plan.orderId, partId, direction, tool }, dotted(t[kind], name));
+    taps.add(
+      { kind, orderId: scene.plan.orderId, partId, direction, tool, stationId },
+      dotted(t[kind], name),
+    );
 
   const [scan, setScan] = useState<{ wrong?: string }>();
   useScanner((code) => {
@@ -71,7 +80,7 @@ export function Now({
       (other) => (other.barcode || other.id) === code,
     );
     if (part && matches.includes(part)) {
-      if (!running && !waits) tap("start");
+      if (!running && !waits && !elsewhere) tap("start");
       setScan({});
       return;
     }
@@ -80,7 +89,7 @@ export function Now({
     });
   });
 
-  const heading = running ? t.inProgress : waits ? t.mustWait : t.doNow;
+  const heading = elsewhere ? t.elsewhere : running ? t.inProgress : waits ? t.mustWait : t.doNow;
   return (
     <section class={running ? "panel now running" : "panel now"} aria-label={t.doNow}>
       <div class="details" tabIndex={0}>

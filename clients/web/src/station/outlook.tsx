@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { type Plan, type Step, StepState } from "#v1/plan";
 import { Presence } from "#v1/resource_status";
 import { idOf, isAway, partName, showReturn } from "../shared/names";
-import { showTime } from "../shared/time";
+import { now, showTime } from "../shared/time";
 import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { resourceName, type Scene } from "./scene";
@@ -75,7 +75,7 @@ export function Waits({ scene, taps }: { scene: Scene; taps: TapQueue }): JSX.El
               {view?.presence === Presence.DOWN && (
                 <button
                   onClick={() =>
-                    taps.add({ kind: "up", resourceId: id, reason: "" }, dotted(name, t.itIsBack))
+                    taps.add({ kind: "up", resourceId: id, time: now() }, dotted(name, t.itIsBack))
                   }
                 >
                   {t.itIsBack}

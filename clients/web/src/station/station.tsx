@@ -61,6 +61,7 @@ export function StationPage({ stationId }: { stationId: string }): JSX.Element {
     [reloadResources],
   );
   const liveLink = usePlanStream(stationId, onNews);
+  useEffect(() => taps.forgetAccepted(), [taps, liveLink.state]);
   const offered = plan === "none" ? undefined : plan;
   const parts = useParts(offered);
   const [dismissed, setDismissed] = useState<bigint>();

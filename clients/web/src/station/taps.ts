@@ -1,10 +1,21 @@
-import { Availability } from "#v1/resource_status";
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import { timestampFromMs } from "@bufbuild/protobuf/wkt";
+import { Availability, type ResourceStatusSchema } from "#v1/resource_status";
 import { api, newRequestId, promptly, refusalOf, sleep } from "../shared/api";
 
 export type Deed =
-  | { kind: "start" | "done"; orderId: string; partId: string; direction: string; tool: string }
+  | {
+      kind: "start" | "done";
+      orderId: string;
+      partId: string;
+      direction: string;
+      tool: string;
+      stationId: string;
+    }
   | { kind: "pause" | "undo"; orderId: string; partId: string }
-  | { kind: "down" | "up"; resourceId: string; reason: string };
+  | { kind: "down"; resourceId: string; reason: string }
+  // With its time, so that it cannot end an outage that was reported while it waited.
+  | { kind: "up"; resourceId: string; time: number };
 
 export interface Tap {
   requestId: string;
@@ -14,8 +25,13 @@ export interface Tap {
   refusal?: string;
 }
 
-function send({ requestId, deed }: Tap, actor: string): Promise<{ floorRevision: bigint }> {
+function send(
+  { requestId, deed }: Tap,
+  actor: string,
+): Promise<{ floorRevision: bigint; warnings?: string[] }> {
   const request = { ...deed, requestId, actor };
+  const report = (status: MessageInitShape<typeof ResourceStatusSchema>) =>
+    api.reportResources({ statuses: [status], requestId, actor }, promptly);
   switch (request.kind) {
     case "start":
       return api.startStep(request, promptly);
@@ -25,13 +41,14 @@ function send({ requestId, deed }: Tap, actor: string): Promise<{ floorRevision:
       return api.pauseStep(request, promptly);
     case "undo":
       return api.undoStep(request, promptly);
-    default: {
-      const availability = request.kind === "up" ? Availability.UP : Availability.DOWN;
-      return api.reportResources(
-        { statuses: [{ ...request, availability }], requestId, actor },
-        promptly,
-      );
-    }
+    case "down":
+      return report({ ...request, availability: Availability.DOWN });
+    case "up":
+      return report({
+        ...request,
+        availability: Availability.UP,
+        observeTime: timestampFromMs(request.time),
+      });
   }
 }
 
@@ -45,7 +62,7 @@ export class TapQueue {
   private sending = false;
 
   constructor(
-    private readonly stationId: string,
+    readonly stationId: string,
     private readonly onChange: () => void,
   ) {}
 
@@ -66,6 +83,12 @@ export class TapQueue {
     this.store(this.stored().filter((tap) => tap.requestId !== requestId));
   }
 
+  /** For when the link is back: the daemon may have been restored to an earlier state. */
+  forgetAccepted(): void {
+    this.accepted = [];
+    this.onChange();
+  }
+
   async deliver(): Promise<void> {
     if (this.sending) return;
     this.sending = true;
@@ -74,19 +97,23 @@ export class TapQueue {
   }
 
   private async attempt(tap: Tap): Promise<void> {
+    let refusal: string | undefined;
     try {
-      const { floorRevision } = await send(tap, this.stationId);
+      const { floorRevision, warnings } = await send(tap, this.stationId);
       this.accepted = [...this.accepted.slice(-200), { deed: tap.deed, floorRevision }];
-      this.remove(tap);
+      // A report that was passed over is as good as refused.
+      refusal = warnings?.[0];
+      if (refusal === undefined) this.remove(tap);
     } catch (error) {
-      const refusal = refusalOf(error);
-      if (refusal === undefined) return sleep(1000);
-      this.store(
-        this.stored().map((other) =>
-          other.requestId === tap.requestId ? { ...tap, refusal } : other,
-        ),
-      );
+      refusal = refusalOf(error);
+      if (refusal === undefined) await sleep(1000);
     }
+    if (refusal === undefined) return;
+    this.store(
+      this.stored().map((other) =>
+        other.requestId === tap.requestId ? { ...tap, refusal } : other,
+      ),
+    );
   }
 
   // Read each time, since another tab may share the list.

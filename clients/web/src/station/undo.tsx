@@ -10,7 +10,9 @@ function lastAct(
   scene: Scene | undefined,
   taps: TapQueue,
 ): { orderId: string; partId: string } | undefined {
-  const running = scene?.left.find((step) => step.state === StepState.RUNNING);
+  const running = scene?.left.find(
+    (step) => step.state === StepState.RUNNING || (step.paused && step === scene.left[0]),
+  );
   // Completing a step may have taken its order off the screen.
   const { deed } = taps.unsent().at(-1) ?? taps.accepted.at(-1) ?? {};
   if (!running && deed?.kind === "done" && deed.orderId !== scene?.plan.orderId) return deed;

@@ -13,7 +13,10 @@ function apply({ done, left }: Work, deed: Deed & { partId: string }): Work {
   const without = (steps: Step[]): Step[] => steps.filter((other) => other !== step);
   if (deed.kind === "done") return { done: [...without(done), step], left: without(left) };
   const state = deed.kind === "start" ? StepState.RUNNING : StepState.NEXT;
-  return { done: without(done), left: [{ ...step, state }, ...without(left)] };
+  return {
+    done: without(done),
+    left: [{ ...step, state, paused: deed.kind === "pause" }, ...without(left)],
+  };
 }
 
 /** The plan with the taps that it does not know of yet, so that work goes on while the link is down. */
