@@ -118,7 +118,7 @@ std::vector<Reservation> Replanner::ReservationsFor(const OrderRecord& order) co
   }
   std::ranges::sort(ahead,
                     [](const auto& a, const auto& b) { return RanksBefore(*a.first, *b.first); });
-  absl::flat_hash_set<absl::string_view> busy = {order.order().station_id()};
+  absl::flat_hash_set<std::string> busy = {order.order().station_id()};
   std::vector<Reservation> reservations;
   for (const auto& [other, track] : ahead) {
     if (busy.contains(other->order().station_id())) continue;

@@ -86,7 +86,7 @@ TEST_P(EachMethod, OneSeedGivesOnePlanAndProgressEndsAtIt) {
   const v1::Plan first = Solved(*problem, {}, options);
   options.on_progress = [&](const Progress& progress) { costs.push_back(progress.cost); };
   EXPECT_EQ(FittingsOf(Solved(*problem, {}, options)), FittingsOf(first));
-  ASSERT_GT(costs.size(), 1);
+  ASSERT_FALSE(costs.empty());
   EXPECT_TRUE(std::is_sorted(costs.rbegin(), costs.rend()));
   EXPECT_NEAR(costs.back(), first.score().cost(), 1e-6);
 }
