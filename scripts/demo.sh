@@ -100,7 +100,7 @@ $stay || exit 0
 heading "A small plant is running"
 # shellcheck source=scripts/living_plant.sh
 source scripts/living_plant.sh
-open_plant >"$scratch/plant.log" 2>&1
+open_plant >/dev/null
 pages=http://$(sed -n 's/^http listening on //p' "$scratch/daemon.log")
 cat <<TEXT
 Open these side by side, and switch the hinge jig off on the board. Bay 1 is yours to work.

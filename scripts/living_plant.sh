@@ -61,7 +61,7 @@ open_plant() {
     done
   done
   for bay in 2 3; do
-    assemble "$bay" &
+    assemble "$bay" 2>/dev/null &
     started+=($!)
   done
   break_things &

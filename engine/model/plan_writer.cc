@@ -1,6 +1,7 @@
 #include "engine/model/plan_writer.h"
 
 #include <cmath>
+#include <map>
 #include <string>
 #include <utility>
 
@@ -114,6 +115,36 @@ class PlanWriter {
     if (moves) transport_cost_ += prices_.Transport(last_.station, step.station);
   }
 
+  // Beside a huge cost, the prices have rounded the small ones, so these come from the product
+  // itself.
+  void RecountOwnCosts(v1::Score& score) const {
+    const v1::Product& product = problem_.product();
+    std::vector<int> follower(problem_.size(), kNone);
+    std::map<std::pair<std::string, std::string>, int> trips;
+    double stations = 0;
+    const v1::Step* before = nullptr;
+    for (const v1::Step& step : plan_.steps()) {
+      const int part = problem_.FindPart(step.part_id());
+      const auto& costs = product.parts(part).stations();
+      if (costs.contains(step.station_id())) stations += costs.at(step.station_id());
+      if (before != nullptr) follower[problem_.FindPart(before->part_id())] = part;
+      if (before != nullptr && before->station_id() != step.station_id())
+        ++trips[{before->station_id(), step.station_id()}];
+      before = &step;
+    }
+    double transports = 0;
+    for (const v1::Transport& trip : product.transports())
+      transports += trip.cost() * trips[{trip.from(), trip.to()}];
+    double changeovers = 0;
+    for (const v1::Changeover& pair : product.changeovers()) {
+      if (follower[problem_.FindPart(pair.from())] == problem_.FindPart(pair.to()))
+        changeovers += pair.cost();
+    }
+    score.set_station_cost(stations);
+    score.set_transport_cost(transports);
+    score.set_changeover_cost(changeovers);
+  }
+
   void WriteScore() {
     v1::Score& score = *plan_.mutable_score();
     score.set_workable_steps(workable_);
@@ -126,6 +157,7 @@ class PlanWriter {
     score.set_station_cost(prices_.Unscaled(station_cost_));
     score.set_transport_cost(prices_.Unscaled(transport_cost_));
     score.set_changeover_cost(prices_.Unscaled(changeover_cost_));
+    if (prices_.rounded) RecountOwnCosts(score);
     score.set_disruption(disruption_);
     score.set_waiting_seconds(static_cast<double>(waited_) / 1000);
 
@@ -136,8 +168,8 @@ class PlanWriter {
                         weights.support_stability() * (2 * n - 2 - support_) +
                         weights.direction_change() * turns_ + weights.tool_change() * retools_ +
                         weights.setup_change() * setups_ + weights.disruption() * disruption_ +
-                        weights.waiting() * score.waiting_seconds() / 60 +
-                        prices_.Unscaled(station_cost_ + transport_cost_ + changeover_cost_)));
+                        weights.waiting() * score.waiting_seconds() / 60 + score.station_cost() +
+                        score.transport_cost() + score.changeover_cost()));
   }
 
   const Instance& instance_;

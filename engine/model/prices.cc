@@ -65,6 +65,7 @@ Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary)
   disruption = Take(weights.disruption());
   // The search adds 1 for each wait, to break ties in favour of resources that are up.
   const bool errors_vanish = parts_ * (parts_ + 16.0) / scale_ < 1e-6;
+  rounded = !errors_vanish && !exact;
   exact = errors_vanish || (exact && (grain == 0 || grain > parts_));
   grain = without_disruption;
 }

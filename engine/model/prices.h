@@ -63,6 +63,8 @@ class Prices {
   Cost grain = 0;
   // Scaling has lost nothing that could change which plan is best.
   bool exact = true;
+  // Some cost lost enough in scaling to show in a score.
+  bool rounded = false;
 
  private:
   Cost Take(double cost);

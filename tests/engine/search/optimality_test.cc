@@ -53,6 +53,15 @@ TEST(Optimality, MatchesBruteForceOnPrecedenceAndChangeovers) {
   }
 }
 
+TEST(Optimality, SmallCostsBesideAHugeOneAreReportedExactlyAndNothingIsProven) {
+  const v1::Plan plan = Solved(*Compiled(ProductFrom(R"(
+    parts { id: "a" stations { key: "s" value: 0.015625 } } parts { id: "b" stations { key: "t" } }
+    changeovers { from: "a" to: "b" cost: 0.125 } changeovers { from: "b" to: "a" cost: 1e15 }
+    transports { from: "s" to: "t" cost: 0.0625 } objective {})")));
+  EXPECT_EQ(plan.score().cost(), 0.203125);
+  EXPECT_FALSE(plan.proven_optimal());
+}
+
 v1::Plan SolveExample(const std::string& name, const Situation& situation,
                       const SolveOptions& options) {
   return Solved(**LoadProblem("examples/" + name + ".json"), situation, options);
