@@ -27,7 +27,7 @@ Letter Subscribers::LetterOf(const v1::Plan* plan, absl::Time now) const {
 
 void Subscribers::Add(std::vector<Box>& boxes, const Box& box, absl::Time now) {
   boxes.push_back(box);
-  next_heartbeat_ = std::min(next_heartbeat_, now + kHeartbeat);
+  heartbeats_.emplace_back(now + kHeartbeat, box);
 }
 
 void Subscribers::WatchOrder(const std::string& order_id, const v1::Plan* plan, const Box& box,
@@ -109,16 +109,26 @@ void Subscribers::ForEachList(Visit visit) {
   visit(events_);
 }
 
+absl::Time Subscribers::next_heartbeat() const {
+  return heartbeats_.empty() ? absl::InfiniteFuture() : heartbeats_.front().first;
+}
+
 void Subscribers::SendHeartbeatsIfDue(absl::Time now) {
-  if (now < next_heartbeat_) return;
   auto heartbeat = std::make_shared<v1::WatchPlansResponse>();
   *heartbeat->mutable_time() = StampOf(now);
-  next_heartbeat_ = absl::InfiniteFuture();
-  ForEachList([&](std::vector<Box>& boxes) {
-    std::erase_if(boxes, [](const Box& box) { return box->abandoned(); });
-    for (const Box& box : boxes) box->PutIfEmpty(heartbeat);
-    if (!boxes.empty()) next_heartbeat_ = now + kHeartbeat;
-  });
+  bool some_left = false;
+  // A few at a time, as a thousand at once would hold up a plan. They then stay spread out.
+  for (size_t most = 10 + heartbeats_.size() / 200; most > 0 && next_heartbeat() <= now; --most) {
+    Box box = std::move(heartbeats_.front().second);
+    heartbeats_.pop_front();
+    box->PutIfEmpty(heartbeat);
+    some_left |= box->abandoned();
+    heartbeats_.emplace_back(now + kHeartbeat, std::move(box));
+  }
+  if (!some_left) return;
+  const auto is_abandoned = [](const auto& box) { return box->abandoned(); };
+  std::erase_if(heartbeats_, [&](const auto& entry) { return is_abandoned(entry.second); });
+  ForEachList([&](std::vector<Box>& boxes) { std::erase_if(boxes, is_abandoned); });
   std::erase_if(orders_, [](const auto& entry) { return entry.second.empty(); });
   std::erase_if(stations_, [](const auto& entry) { return entry.second.boxes.empty(); });
 }

@@ -2,9 +2,11 @@
 #define REJIG_SERVER_REPLAN_SUBSCRIBERS_H_
 
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -36,7 +38,7 @@ class Subscribers {
   void Announce(const Change& change);
 
   // Infinite while nobody watches, so that an idle daemon sleeps.
-  absl::Time next_heartbeat() const { return next_heartbeat_; }
+  absl::Time next_heartbeat() const;
   void SendHeartbeatsIfDue(absl::Time now);
   void CloseAll(const absl::Status& why);
 
@@ -62,7 +64,8 @@ class Subscribers {
   std::map<std::string, Station> stations_;
   std::vector<Box> all_orders_;
   std::vector<Box> events_;
-  absl::Time next_heartbeat_ = absl::InfiniteFuture();
+  // Every subscriber, by when its next one is due.
+  std::deque<std::pair<absl::Time, Box>> heartbeats_;
 };
 
 }  // namespace rejig
