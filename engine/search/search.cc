@@ -83,7 +83,7 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
                                     const std::vector<Sequence>& warm) {
   Random random(settings.seed);
   Meter for_first(settings.budget);
-  REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, for_first));
+  REJIG_ASSIGN_OR_RETURN(Sequence first, FirstSequence(instance, warm, random, for_first));
   // A fresh one, as the work so far says little about the pace of evaluations.
   Meter meter(settings.budget);
   if (first.empty()) return SearchResult{.population = {first}, .proven = true};
@@ -92,8 +92,14 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   // A survey pays only if it leaves most of the budget, and more so if the start is good already.
   const bool is_warm = !warm.empty() || !instance.previous().empty();
   const int64_t pairs = int64_t{instance.size()} * instance.size();
-  const std::optional<Landscape> landscape =
-      meter.ExpectedLeft() > (is_warm ? 12 : 2) * pairs ? Survey(instance, meter) : std::nullopt;
+  const bool is_tight = meter.ExpectedLeft() <= 12 * pairs;
+  const bool surveys = !is_tight || (!is_warm && meter.ExpectedLeft() > 3 * pairs);
+  // It may still use up a tight one, so there is a fair sequence to fall back on first.
+  if (surveys && is_tight) {
+    first = Polish(instance, first, {0.4, 0.1, meter.ExpectedLeft() / 6}, {}, random, meter)
+                .population[0];
+  }
+  const std::optional<Landscape> landscape = surveys ? Survey(instance, meter) : std::nullopt;
   if (!landscape) {
     const Cooling cooling{is_warm ? 0.2 : 0.4, 0.1, 2 * meter.ExpectedLeft()};
     SearchResult result = Polish(instance, first, cooling, warm, random, meter);

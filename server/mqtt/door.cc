@@ -25,7 +25,8 @@ namespace {
 
 constexpr int kAtLeastOnce = 1;
 
-// The library's own loop gives up for good on some errors, so this runs one of its own.
+// The library's own loop gives up for good on some errors, and its select() fails once a thousand
+// files are open, so this runs one of its own.
 class MosquittoDoor : public Door {
  public:
   MosquittoDoor(DoorOptions options, BrokerAddress broker, api::Calls& calls)
@@ -112,8 +113,11 @@ class MosquittoDoor : public Door {
   }
 
   int Turn() {
-    Wait(mosquitto_socket(client_));
-    const int code = mosquitto_loop(client_, 0, 1);
+    // After one message, TLS may hold more that poll() cannot see.
+    if (!std::exchange(heard_, false)) Wait(mosquitto_socket(client_));
+    int code = mosquitto_loop_read(client_, 1);
+    if (code == MOSQ_ERR_SUCCESS) code = mosquitto_loop_write(client_, 1);
+    if (code == MOSQ_ERR_SUCCESS) code = mosquitto_loop_misc(client_);
     inbox_.Deliver(calls_);
     // Behind a slow broker, the mailboxes skip to the newest plans.
     if (connected_ && unconfirmed_ < 100) {
@@ -130,9 +134,12 @@ class MosquittoDoor : public Door {
   void Publish(const std::string& station_id, const std::string& payload) {
     const std::string topic =
         absl::StrCat(options_.prefix, "/stations/", EncodeLevel(station_id), "/plan");
-    unconfirmed_ +=
+    const int code =
         mosquitto_publish(client_, nullptr, topic.c_str(), static_cast<int>(payload.size()),
-                          payload.data(), kAtLeastOnce, true) == MOSQ_ERR_SUCCESS;
+                          payload.data(), kAtLeastOnce, true);
+    unconfirmed_ += code == MOSQ_ERR_SUCCESS;
+    if (code != MOSQ_ERR_SUCCESS)
+      spdlog::warn("MQTT: cannot publish on {}: {}", Quoted(topic), mosquitto_strerror(code));
   }
 
   void OnConnect(int code) {
@@ -148,6 +155,7 @@ class MosquittoDoor : public Door {
   }
 
   void OnMessage(const mosquitto_message& message) {
+    heard_ = true;
     const absl::string_view payload(static_cast<const char*>(message.payload), message.payloadlen);
     const absl::Time now = absl::Now();
     const absl::Status status =
@@ -175,6 +183,7 @@ class MosquittoDoor : public Door {
   Inbox inbox_;
   Outbox outbox_;
   bool connected_ = false;
+  bool heard_ = false;
   int unconfirmed_ = 0;
   std::string complaint_;
   absl::Time warned_;

@@ -8,7 +8,7 @@
 
 namespace rejig::mqtt {
 
-// An id as one level of a topic: / + # % and what MQTT forbids are percent-encoded.
+// An id as one level of a topic: / + # % and ASCII's control characters are percent-encoded.
 std::string EncodeLevel(absl::string_view id);
 absl::StatusOr<std::string> DecodeLevel(absl::string_view level);
 

@@ -45,6 +45,7 @@ double Quantile(std::vector<double> values, double share);
 
 void MeasureQuality(const Options& options, const std::string& set, double seconds);
 void MeasureIngredients(const Options& options);
+void MeasureCrossover(const Options& options);
 void PlotQualityAgainstTime(const Options& options);
 void MeasureExamples(const Options& options);
 void MeasureWarmStart(const Options& options);

@@ -13,7 +13,8 @@ namespace {
 
 constexpr char kUsage[] = R"(Usage: ./run bench [SUITE...] [FLAGS]
 
-Suites, all by default: scale tsplib soplib assembly examples warm live load recovery ingredients plot
+Suites, all by default: scale tsplib soplib assembly examples warm live load recovery
+ingredients crossover plot
 
   --data FOLDER       Holds sop/best_known.csv, sop/tsplib, sop/soplib, assembly_reference.csv and
                       graphs. Without it, the models are made up.
@@ -38,6 +39,7 @@ int Main(const std::vector<std::string>& words) {
       {"load", MeasureLoad},
       {"recovery", MeasureRecovery},
       {"ingredients", MeasureIngredients},
+      {"crossover", MeasureCrossover},
       {"plot", PlotQualityAgainstTime}};
   std::vector<std::string> names;
   names.reserve(suites.size());

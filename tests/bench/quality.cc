@@ -42,11 +42,11 @@ struct Recipe {
   bool repair_only = false;
 };
 
-double CostWith(const Recipe& recipe, const Case& run, double seconds, int seed) {
+double CostWith(const Recipe& recipe, const Case& run, const Budget& budget, int seed) {
   Instance instance = Instance::Create(*run.problem, run.situation).value();
   instance.DropIdleDirections();
-  const SearchSettings settings{Within(seconds, seed).budget, static_cast<uint64_t>(seed),
-                                recipe.threads, recipe.ingredients};
+  const SearchSettings settings{budget, static_cast<uint64_t>(seed), recipe.threads,
+                                recipe.ingredients};
   const SearchResult result =
       (recipe.repair_only ? RepairQuickly(instance, {}) : Search(instance, settings, {})).value();
   return instance.PlanCost(instance.Evaluate(result.population[0]));
@@ -109,7 +109,7 @@ void MeasureIngredients(const Options& options) {
       for (const Recipe& recipe : recipes) {
         std::vector<double> costs;
         for (int seed = 1; seed <= options.seeds; ++seed)
-          costs.push_back(CostWith(recipe, run, seconds, seed));
+          costs.push_back(CostWith(recipe, run, Within(seconds, seed).budget, seed));
         means.push_back(Mean(costs));
       }
       const double reference = run.reference ? run.reference->cost() : std::ranges::min(means);
@@ -118,6 +118,26 @@ void MeasureIngredients(const Options& options) {
     for (size_t i = 0; i < recipes.size(); ++i)
       absl::PrintF("%-20s %10.2f\n", recipes[i].name, Mean(gaps[i]));
   }
+}
+
+// Breeding needs a longer run than the other ingredients, and more seeds, to show.
+void MeasureCrossover(const Options& options) {
+  const Budget budget{.evaluations = 100'000'000};
+  std::vector<double> with;
+  std::vector<double> without;
+  for (const Case& run : LoadCases(options, "tsplib")) {
+    for (int seed = 1; seed <= options.seeds; ++seed) {
+      const double bred = CostWith({""}, run, budget, seed);
+      const double mutated = CostWith({"", {.crossover = false}}, run, budget, seed);
+      const double reference = run.reference ? run.reference->cost() : std::min(bred, mutated);
+      with.push_back(Gap(bred, reference));
+      without.push_back(Gap(mutated, reference));
+    }
+  }
+  absl::PrintF(
+      "\ntsplib, 100 million evaluations, %d seeds: mean gap %.3f%% with crossover, %.3f%% "
+      "without\n",
+      options.seeds, Mean(with), Mean(without));
 }
 
 }  // namespace rejig::bench

@@ -1,5 +1,7 @@
 // The daemon beside a real Mosquitto, with TLS and a password.
 
+#include <fcntl.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "absl/strings/match.h"
@@ -85,6 +87,18 @@ TEST_F(Broker, ReportsComeInAndPlansGoOutAcrossARestartOfTheBroker) {
   sensor.Signal(SIGKILL);
   AwaitRetainedPlan(0);
   EXPECT_THAT(Output(daemon.Ask({"resource", "list"})), testing::ContainsRegex("fix-6 +unknown"));
+}
+
+TEST_F(Broker, ItConnectsWithMoreFilesOpenThanSelectTakes) {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+  std::vector<int> inherited(1100);
+  for (int& file : inherited) file = open("/dev/null", O_RDONLY);
+  Daemon daemon = StartDaemon("hush", "broker.pem");
+  for (const int file : inherited) close(file);
+  EXPECT_THAT(daemon.process().AwaitText("MQTT: "), testing::StartsWith("subscribed"));
 }
 
 TEST_F(Broker, AWrongPasswordOrCertificateIsLoggedWithoutThePassword) {
