@@ -8,7 +8,12 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/formats/files.h"
+#include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
+#include "server/daemon/config/config_file.h"
 
 namespace rejig {
 namespace {
@@ -107,15 +112,41 @@ void DeclareWork(CLI::App& app, Settings& settings) {
   app.add_option("--log-format", settings.log_format)->check(CLI::IsMember({"text", "json"}));
 }
 
-// CLI11 would let the file win over the environment, so the variables are passed as flags.
-void AddEnvironment(const CLI::App& app, std::vector<std::string>& words) {
+// The file and the environment become flags that stand before the real ones, and the last flag
+// wins. CLI11 takes the words last first.
+using Words = std::vector<std::string>;
+
+void AddEnvironment(const CLI::App& app, Words& words) {
   for (const CLI::Option* option : app.get_options()) {
-    if (!option->get_configurable() && option != app.get_config_ptr()) continue;
+    if (!option->get_configurable()) continue;
     const std::string& name = option->get_lnames().front();
     const char* value = std::getenv(
         ("REJIGD_" + absl::AsciiStrToUpper(absl::StrReplaceAll(name, {{"-", "_"}}))).c_str());
     if (value != nullptr && *value != '\0') words.push_back("--" + name + "=" + value);
   }
+}
+
+std::optional<std::string> LastValue(const Words& words, const std::string& flag) {
+  for (size_t i = 0; i < words.size(); ++i) {
+    if (words[i] == flag && i > 0) return words[i - 1];
+    if (words[i].starts_with(flag + "=")) return words[i].substr(flag.size() + 1);
+  }
+  return std::nullopt;
+}
+
+absl::Status AddFile(const CLI::App& app, const std::string& path, Words& words) {
+  REJIG_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path));
+  REJIG_ASSIGN_OR_RETURN(const std::vector<ConfigLine> lines, ParseConfig(bytes));
+  for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
+    const CLI::Option* option = app.get_option_no_throw("--" + line->name);
+    if (option == nullptr || !option->get_configurable() || line->name == "config") {
+      return absl::InvalidArgumentError(absl::StrCat("line ", line->number,
+                                                     ": there is no setting ", Quoted(line->name),
+                                                     "; rejigd --help lists them"));
+    }
+    words.push_back("--" + line->name + "=" + line->value);
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -131,30 +162,24 @@ std::optional<int> ReadSettings(int argc, char** argv, Settings& settings) {
   app.option_defaults()->always_capture_default()->multi_option_policy(
       CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", "rejigd " REJIG_VERSION);
-  app.set_config("--config", "", "A file of settings")->type_name("FILE");
-  app.allow_config_extras(CLI::config_extras_mode::error);
-  // Only a whole line is a comment, since a password may hold a #.
-  app.get_config_formatter_base()->comment('\0');
+  app.add_option("--config", "A file of settings")->type_name("FILE");
   DeclareStore(app, settings);
   DeclareDoors(app, settings);
   DeclareAccess(app, settings);
   DeclareWork(app, settings);
-  // CLI11 takes the words last first.
-  std::vector<std::string> words(std::reverse_iterator(argv + argc),
-                                 std::reverse_iterator(argv + 1));
-  const auto has_flag = [&](const std::string& name) {
-    return std::ranges::any_of(
-        words, [&](const std::string& word) { return word.substr(0, word.find('=')) == name; });
-  };
-  if (has_flag("--data") && !has_flag("--store")) words.insert(words.end(), {"", "--store"});
+  Words words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  if (LastValue(words, "--data") && !LastValue(words, "--store"))
+    words.insert(words.end(), {"", "--store"});
   AddEnvironment(app, words);
+  if (const std::optional<std::string> path = LastValue(words, "--config")) {
+    const absl::Status read = AddFile(app, *path, words);
+    if (!read.ok()) {
+      std::cerr << *path << ": " << read.message() << '\n';
+      return 2;
+    }
+  }
   try {
     app.parse(words);
-  } catch (const CLI::ConfigError& error) {
-    const std::string message = error.what();
-    std::cerr << app.get_config_ptr()->as<std::string>() << ": there is no setting "
-              << message.substr(message.rfind(' ') + 1) << "; rejigd --help lists them\n";
-    return 2;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }

@@ -12,6 +12,7 @@
 #include "engine/formats/model_file.h"
 #include "engine/generate/generate.h"
 #include "engine/planner/planner.h"
+#include "server/daemon/config/config_file.h"
 #include "tests/fuzz/targets.h"
 
 namespace rejig::fuzz {
@@ -52,6 +53,7 @@ void ReadFlags(const std::string& input) {
   if (cli::ParseValue(input, &duration).ok()) cli::ShowDuration(duration);
   if (cli::ParseValue(input, &time).ok()) cli::ShowTime(time);
   cli::SplitList(input);
+  ParseConfig(input).IgnoreError();
 }
 
 }  // namespace
@@ -78,7 +80,8 @@ std::map<std::string, Target> FileTargets() {
       {"xlsx",
        {[](const std::string& input) { ImportProduct({{"book.xlsx", input}}, {}); },
         {ReadFile("examples/template.xlsx").value()}}},
-      {"flags", {ReadFlags, {"1h30m", "2027-03-01 14:30", "a\\,b, c"}}}};
+      {"flags",
+       {ReadFlags, {"1h30m", "data = 'a#b' # c\nsite = x", "2027-03-01 14:30", "a\\,b, c"}}}};
 }
 
 }  // namespace rejig::fuzz

@@ -9,23 +9,23 @@ using testing::HasSubstr;
 
 TEST(Settings, FlagsWinOverTheEnvironmentAndThatOverTheFile) {
   const TempFolder folder;
-  const std::string file =
-      folder.Write("settings", "data = \"" + folder.Path("file") +
-                                   "\"\ngrpc = \"127.0.0.1:0\"\nlog-format = json\n");
+  const std::string file = folder.Write(
+      "settings", "\xEF\xBB\xBF# Saved by Notepad.\r\ndata = \"" + folder.Path("file#1") +
+                      "\" # checked\r\ngrpc = \"127.0.0.1:0\"\nlog-format = json\n");
   const auto logged = [&](const std::vector<std::string>& flags, const std::string& variable) {
     std::vector<std::string> command = {Program("rejigd"), "--config", file};
     command.insert(command.end(), flags.begin(), flags.end());
     return Process(command, {.environment = {"REJIGD_DATA=" + variable}})
         .AwaitText(R"("level":"info","message":"serving from)");
   };
-  EXPECT_THAT(logged({}, ""), HasSubstr(R"(/file\""})"));
+  EXPECT_THAT(logged({}, ""), HasSubstr(R"(/file#1\""})"));
   EXPECT_THAT(logged({}, folder.Path("variable")), HasSubstr("/variable"));
   EXPECT_THAT(logged({"--data", folder.Path("flag")}, folder.Path("variable")), HasSubstr("/flag"));
   EXPECT_THAT(
       Refusal(
           Process({Program("rejigd"), "--config", folder.Write("typo", "serach-ms = 1\n")}).Wait(),
           2),
-      HasSubstr("serach-ms"));
+      HasSubstr(R"(line 1: there is no setting "serach-ms")"));
 }
 
 TEST(Settings, WithNoTokensItRefusesToListenBeyondLoopback) {

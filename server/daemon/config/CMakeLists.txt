@@ -1,0 +1,1 @@
+rejig_library(rejig_config rejig_formats)
