@@ -92,12 +92,12 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   // A survey pays only if it leaves most of the budget, and more so if the start is good already.
   const bool is_warm = !warm.empty() || !instance.previous().empty();
   const int64_t pairs = int64_t{instance.size()} * instance.size();
-  const bool is_tight = meter.ExpectedLeft() <= 12 * pairs;
-  const bool surveys = !is_tight || (!is_warm && meter.ExpectedLeft() > 3 * pairs);
+  const int64_t left = meter.ExpectedLeft();
+  const bool is_tight = left <= 12 * pairs;
+  const bool surveys = !is_tight || (!is_warm && left > 3 * pairs);
   // It may still use up a tight one, so there is a fair sequence to fall back on first.
   if (surveys && is_tight) {
-    first = Polish(instance, first, {0.4, 0.1, meter.ExpectedLeft() / 6}, {}, random, meter)
-                .population[0];
+    first = Polish(instance, first, {0.4, 0.1, left / 6}, {}, random, meter).population[0];
   }
   const std::optional<Landscape> landscape = surveys ? Survey(instance, meter) : std::nullopt;
   if (!landscape) {
