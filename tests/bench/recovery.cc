@@ -34,19 +34,13 @@ void AgeStore(const std::string& folder) {
   const std::unique_ptr<Database> store = StoreLocation{folder}.Hold().value();
   const std::string numbers =
       "WITH RECURSIVE n(i) AS (SELECT 5 UNION ALL SELECT i + 1 FROM n WHERE i < 1000000) ";
-  const std::string of_every_20th = " AND i % 20 = 0";
-  for (const std::string& sql : std::vector<std::string>{
-           "INSERT INTO events SELECT i, unix_seconds, event FROM n, events WHERE floor_revision = "
-           "4",
-           "INSERT INTO receipts SELECT hex(randomblob(16)), i, i, x'00' FROM n",
-           "INSERT INTO orders SELECT i, product_id, station_id, state, i, record FROM n, orders "
-           "WHERE id = 'closed'" +
-               of_every_20th,
-           "INSERT INTO plans SELECT i, plan FROM n, plans WHERE order_id = 'closed'" +
-               of_every_20th,
-           "UPDATE floor SET floor_revision = 1000000, settled_revision = 1000000"}) {
-    store->ReadInteger(numbers + sql).value();
-  }
+  const auto run = [&](const char* sql) { store->ReadInteger(numbers + sql).value(); };
+  run("INSERT INTO events SELECT i, unix_seconds, event FROM n, events WHERE floor_revision = 4");
+  run("INSERT INTO receipts SELECT hex(randomblob(16)), i, i, x'00' FROM n");
+  run("INSERT INTO orders SELECT i, product_id, station_id, state, i, record FROM n, orders WHERE "
+      "id = 'closed' AND i % 20 = 0");
+  run("INSERT INTO plans SELECT i, plan FROM n, plans WHERE order_id = 'closed' AND i % 20 = 0");
+  run("UPDATE floor SET floor_revision = 1000000, settled_revision = 1000000");
   store->Trust().IgnoreError();
 }
 
