@@ -4,12 +4,16 @@ import { SignIn } from "./access/sign_in";
 import { Stations } from "./access/stations";
 import { Board } from "./board/board";
 import { Products } from "./products/products";
+import { Setup } from "./setup/setup";
 import { SIGN_IN } from "./shared/api";
+import { PersonPage } from "./station/person";
 import { StationPage } from "./station/station";
 import { t } from "./text/text";
 import "./shared/base.css";
 import "./board/board.css";
+import "./chart/chart.css";
 import "./products/products.css";
+import "./setup/setup.css";
 import "./station/station.css";
 
 function decoded(text: string): string {
@@ -26,6 +30,8 @@ function App(): JSX.Element {
   const [, page, id] = location.pathname.split("/");
   if (mustSignIn || page === "pair") return <SignIn />;
   if (page === "station" && id) return <StationPage stationId={decoded(id)} />;
+  if (page === "person" && id) return <PersonPage personId={decoded(id)} />;
+  if (page === "resources") return <Setup />;
   if (page === "board") return <Board />;
   return page === "products" ? <Products /> : <Stations />;
 }

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { button, currentStep, expectUsable, PARTS, test } from "./plant";
+import { button, currentStep, expectUsable, PARTS, region, test } from "./plant";
 
 test("an outage is found among 500 resources, tried, and then reported", async ({
   plant,
@@ -14,7 +14,7 @@ test("an outage is found among 500 resources, tried, and then reported", async (
     })),
   ]);
   await page.goto(plant.url("/board"));
-  await page.getByRole("searchbox").fill("JIG");
+  await page.getByLabel("Search resources").fill("JIG");
   await expect(page.getByRole("switch")).toHaveCount(1);
   await button(page, "Outage of jig").click();
   await button(page, "What if?").click();
@@ -25,19 +25,18 @@ test("an outage is found among 500 resources, tried, and then reported", async (
   await expectUsable(page);
   await button(page, "Mark down").click();
   await expect(page.getByRole("switch")).not.toBeChecked();
-  await expect(
-    page.getByRole("region", { name: "Timeline" }).getByTitle(/Waits for jig/),
-  ).toBeVisible();
-  await expect(page.getByRole("region", { name: "Event log" })).toContainText(
-    /Down · jig · clamp is bent · back at/,
-  );
+  await expect(button(page, "Waits for jig")).toBeVisible();
+  await expect(region(page, "Outages")).toContainText("clamp is bent · Blocks 1 step");
+  await expect(region(page, "Event log")).toContainText(/Down · jig · clamp is bent · back at/);
 });
 
 test("a supervisor pins, holds and sets priorities", async ({ plant, page }) => {
   plant.open();
   plant.rejig("step done unit-1 a");
   await page.goto(plant.url("/board"));
-  await button(page, "Raise the priority of unit-1").click();
+  await button(page, "Edit · unit-1").click();
+  await page.getByLabel("Priority").fill("1");
+  await button(page, "Save").click();
   await expect(page.getByText("Order changed")).toBeVisible();
   await button(page, "Steps").click();
   const row = (part: string) =>
@@ -72,7 +71,7 @@ test("a spreadsheet shows its faults, and once mended becomes an order", async (
   await expect(page.getByText("proven optimal")).toBeVisible();
   await button(page, "Save").click();
   await page.getByLabel("Order id").fill("unit-1");
-  await page.getByLabel("Station").fill("bay/1 东");
+  await page.getByLabel("Station", { exact: true }).fill("bay/1 东");
   await button(page, "Open an order").click();
   await expect(page.getByRole("link", { name: /unit-1 is open/ })).toBeVisible();
   await expectUsable(page);

@@ -4,7 +4,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import AxeBuilder from "@axe-core/playwright";
+import { createClient } from "@connectrpc/connect";
+import { createConnectTransport } from "@connectrpc/connect-web";
 import { test as base, expect, type Page } from "@playwright/test";
+import { ShopFloorService } from "../gen/rejig/v1/shop_floor_pb";
 import { freePort, kill, startBroker, startProxy } from "./servers";
 
 const programs = process.env.REJIG_PROGRAMS ?? "../../build/bin";
@@ -81,13 +84,26 @@ export class Plant {
       .trim();
   }
 
-  /** Opens order unit-1 at bay-1. */
-  open(parts: object[] = PARTS) {
-    const file = join(this.folder, "model.json");
-    writeFileSync(file, JSON.stringify({ id: "p", parts, objective: { toolChange: 1 } }));
-    this.rejig("product put", file);
-    this.rejig("order create unit-1 --product p --station bay-1");
+  /** Writes a JSON file, and gives its path. */
+  file(content: object) {
+    const path = join(this.folder, "input.json");
+    writeFileSync(path, JSON.stringify(content));
+    return path;
+  }
+
+  /** Opens order unit-1 at bay-1, or else the orders given, each of which may leave fields out. */
+  open(parts: object[] = PARTS, resources: object[] = [], orders: object[] = [{}]) {
+    const products = [{ id: "p", parts, objective: { toolChange: 1 } }];
+    const usual = (i: number) => ({ id: `unit-${i + 1}`, productId: "p", stationId: "bay-1" });
+    const filled = orders.map((order, i) => ({ ...usual(i), ...order }));
+    this.rejig("floor put", this.file({ products, resources, orders: filled }));
     this.rejig("plan unit-1");
+  }
+
+  /** For reading what the pages have stored. */
+  get api() {
+    const transport = createConnectTransport({ baseUrl: `http://${this.http}` });
+    return createClient(ShopFloorService, transport);
   }
 
   /** How often the event log has the words. */
@@ -131,6 +147,14 @@ export const test = base.extend<{ plant: Plant }>({
 
 export function button(page: Page, name: string | RegExp) {
   return page.getByRole("button", { name, exact: true });
+}
+
+export function region(page: Page, name: string) {
+  return page.getByRole("region", { name, exact: true });
+}
+
+export function inMinutes(minutes: number) {
+  return new Date(Date.now() + minutes * 60_000).toISOString();
 }
 
 export function currentStep(page: Page) {

@@ -99,7 +99,7 @@ test("the board shows a lost broker, and what sensors get wrong", async ({ plant
   await plant.startBroker();
   await restartWithSensors(plant);
   await page.goto(plant.url("/board"));
-  await expect(page.getByRole("searchbox")).toBeVisible();
+  await expect(page.getByLabel("Search resources")).toBeVisible();
   await expect(page.getByRole("alert")).toHaveCount(0);
   mosquitto(plant, "mosquitto_pub", "rejig/default/sources/plc/resources/<b>jgi", "-m", "down");
   await page.getByText(/with the sensors/).click();

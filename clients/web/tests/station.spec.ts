@@ -39,6 +39,23 @@ test("a double tap counts once, and Undo takes it back", async ({ plant, page })
   expect(plant.logged("step completed")).toBe(1);
 });
 
+test("a tap that is ignored is seen to be", async ({ plant, page }) => {
+  plant.open();
+  await page.clock.install();
+  await page.goto(plant.url("/station/bay-1"));
+  await expect(button(page, "Start")).toBeEnabled();
+  // With the clock stopped, the rest after a tap lasts however slow the machine is.
+  await page.clock.pauseAt(Date.now() + 3_600_000);
+  await button(page, "Start").click();
+  await expect(page.getByText("That tap was ignored")).toBeHidden();
+  await button(page, "Done").click({ force: true });
+  await expect(page.getByText("That tap was ignored")).toBeVisible();
+  await page.clock.resume();
+  await expect(button(page, "Pause")).toBeEnabled();
+  await expect.poll(() => plant.logged("step started")).toBe(1);
+  expect(plant.logged("step completed")).toBe(0);
+});
+
 test("a tap applies to the step under the finger", async ({ plant, page }) => {
   plant.open();
   plant.rejig("step done unit-1 a");
@@ -143,7 +160,13 @@ test("a tap whose answer was lost outlives a reload, and counts once", async ({ 
 test("markup in a name stays text on every page", async ({ plant, page }) => {
   const name = "<img src=x onerror=alert(1)>";
   plant.open([{ ...PARTS[0], name, instructions: name, needs: [name] }, ...PARTS.slice(1)]);
-  for (const path of ["/station/bay-1", "/board", "/products"]) {
+  for (const path of [
+    "/station/bay-1",
+    `/person/${encodeURIComponent(name)}`,
+    "/board",
+    "/products",
+    "/resources",
+  ]) {
     await page.goto(plant.url(path));
     if (path === "/products") await button(page, /4 steps/).click();
     await expect(page.getByText(name).filter({ visible: true }).first()).toBeVisible();

@@ -1,18 +1,35 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { ResourceView } from "#v1/resource_status";
+import { Schedule } from "../chart/schedule";
 import { Frame } from "../shared/frame";
 import { useAction } from "../shared/hooks";
+import { useModels } from "../shared/models";
 import { ActionError, LinkNotice } from "../shared/widgets";
 import { t } from "../text/text";
+import { Alerts } from "./alerts";
 import { LostBroker, SensorFaults } from "./broker";
 import { Events } from "./events";
 import { useFloor } from "./floor";
+import { OrderEditor } from "./order_editor";
 import { Orders } from "./orders";
+import { Outage } from "./outage";
 import { Resources } from "./resources";
-import { Timeline } from "./timeline";
+import type { Trial } from "./trial";
 
 export function Board(): JSX.Element {
   const { floor, link, reload } = useFloor();
+  const models = useModels([...(floor?.plans.values() ?? [])]);
   const action = useAction(reload);
+  const [outage, setOutage] = useState<ResourceView>();
+  const [orderId, setOrderId] = useState("");
+  const [trial, setTrial] = useState<Trial>();
+  const order = floor?.orders.get(orderId);
+  function showTrial(tried: Trial): void {
+    setTrial(tried);
+    setOutage(undefined);
+    scrollTo(0, 0);
+  }
   return (
     <Frame title={t.board}>
       <div class="notices sticky">
@@ -21,14 +38,45 @@ export function Board(): JSX.Element {
         <ActionError action={action} />
       </div>
       {floor ? (
-        <div class="board">
-          <Resources floor={floor} action={action} reload={reload} />
-          <div class="stack">
-            <SensorFaults broker={floor.broker} />
-            <Timeline floor={floor} />
-            <Orders floor={floor} action={action} reload={reload} />
-            <Events newest={floor.events} />
+        <div class="stack">
+          <Alerts floor={floor} onOrder={setOrderId} onResource={setOutage} />
+          <SensorFaults broker={floor.broker} />
+          <Schedule
+            floor={floor}
+            models={models}
+            trial={trial}
+            onEndTrial={() => setTrial(undefined)}
+          />
+          <div class="board">
+            <div class="stack">
+              <Orders
+                floor={floor}
+                models={models}
+                action={action}
+                reload={reload}
+                onEdit={setOrderId}
+              />
+              <Events newest={floor.events} />
+            </div>
+            <Resources floor={floor} action={action} onOutage={setOutage} />
           </div>
+          {outage && (
+            <Outage
+              view={outage}
+              floor={floor}
+              reload={reload}
+              onShow={showTrial}
+              onClose={() => setOutage(undefined)}
+            />
+          )}
+          {order && (
+            <OrderEditor
+              order={order}
+              floor={floor}
+              reload={reload}
+              onClose={() => setOrderId("")}
+            />
+          )}
         </div>
       ) : (
         <p class="empty">{t.loading}</p>

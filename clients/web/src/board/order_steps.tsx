@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { type Plan, type Step, StepState } from "#v1/plan";
 import { api, newRequestId, promptly } from "../shared/api";
-import { useAction, useParts } from "../shared/hooks";
+import { useAction } from "../shared/hooks";
+import type { Parts } from "../shared/models";
 import { partName } from "../shared/names";
 import { showWait } from "../shared/waits";
 import { ActionError, Dialog, LongList, TwoLines } from "../shared/widgets";
@@ -10,12 +11,12 @@ import { dotted, t } from "../text/text";
 /** Where a supervisor pins the next step, or holds a part. */
 export function OrderSteps(props: {
   plan: Plan;
+  parts?: Parts;
   readOnly: boolean;
   reload: () => void;
   onClose: () => void;
 }): JSX.Element {
-  const { plan } = props;
-  const parts = useParts(plan);
+  const { plan, parts } = props;
   const action = useAction(props.reload);
   const change = (partId: string) => ({
     orderId: plan.orderId,

@@ -1,51 +1,51 @@
-import { timestampMs } from "@bufbuild/protobuf/wkt";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Order, OrderState } from "#v1/order";
+import { AnyOrderForm } from "../products/order_form";
 import { api, newRequestId, promptly } from "../shared/api";
 import type { Action } from "../shared/hooks";
+import { modelOf, type Models } from "../shared/models";
+import { matches } from "../shared/names";
 import { showTime } from "../shared/time";
-import { Panel } from "../shared/widgets";
+import { Dialog, Panel, SearchBox } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import type { Floor } from "./floor";
+import { byUrgency, isLate, showFinish, showLateness } from "./lateness";
 import { OrderSteps } from "./order_steps";
 
-function Finish({ order }: { order: Order }): JSX.Element {
-  const { expectedFinishTime: finish, dueTime: due } = order;
-  const late = finish && due && timestampMs(finish) > timestampMs(due);
-  const unknown = order.state === OrderState.HELD ? t.orderState[order.state] : t.noKnownEnd;
-  return (
-    <>
-      <div class={late === true || !finish ? "abnormal" : ""}>
-        {finish ? dotted(showTime(finish), late && t.late) : unknown}
-      </div>
-      {due && <div class="small">{t.due(showTime(due))}</div>}
-    </>
-  );
-}
+const ORDERS_A_PAGE = 25;
 
-export function Orders({
-  floor,
-  action,
-  reload,
-}: {
+export function Orders(props: {
   floor: Floor;
+  models: Models;
   action: Action;
   reload: () => void;
+  onEdit: (orderId: string) => void;
 }): JSX.Element {
+  const { floor, action, reload } = props;
   const [opened, setOpened] = useState("");
+  const [adding, setAdding] = useState(false);
+  const [search, setSearch] = useState("");
+  const [most, setMost] = useState(ORDERS_A_PAGE);
   const plan = floor.plans.get(opened);
+  const found = [...floor.orders.values()]
+    .filter((order) => matches(search, order.id, order.productId, order.stationId))
+    .sort(byUrgency);
 
   function row(order: Order): JSX.Element {
     const held = order.state === OrderState.HELD;
     const change = () => ({ orderId: order.id, requestId: newRequestId(), actor: "board" });
-    const shift = (by: number): void =>
-      action.run(() => api.updateOrder({ ...change(), priority: order.priority + by }, promptly));
     return (
       <tr key={order.id}>
         <th scope="row">
           {order.id}
-          <div class="small">{dotted(order.productId, order.stationId)}</div>
+          <div class="small">
+            {dotted(
+              order.productId,
+              order.stationId,
+              order.priority !== 0 && t.priorityOf(order.priority),
+            )}
+          </div>
         </th>
         <td>
           <progress aria-label={t.progress} value={order.doneSteps} max={order.totalSteps} />
@@ -54,32 +54,18 @@ export function Orders({
           </div>
         </td>
         <td>
-          <Finish order={order} />
-        </td>
-        <td>
-          <div class="row tight">
-            <button
-              class="quiet"
-              aria-label={t.lower(order.id)}
-              disabled={floor.readOnly}
-              onClick={() => shift(-1)}
-            >
-              −
-            </button>
-            {order.priority}
-            <button
-              class="quiet"
-              aria-label={t.raise(order.id)}
-              disabled={floor.readOnly}
-              onClick={() => shift(1)}
-            >
-              +
-            </button>
+          <div class={isLate(order) || !order.expectedFinishTime ? "abnormal" : ""}>
+            {showFinish(order)}
           </div>
         </td>
         <td>
-          <div class="row">
+          {order.dueTime && showTime(order.dueTime)}
+          <div class="small">{showLateness(order)}</div>
+        </td>
+        <td class="actions">
+          <div class="row tight">
             <button
+              class="quiet"
               disabled={floor.readOnly}
               onClick={() =>
                 action.run(() =>
@@ -89,17 +75,34 @@ export function Orders({
             >
               {held ? t.resume : t.hold}
             </button>
-            <button onClick={() => setOpened(order.id)}>{t.showSteps}</button>
+            <button class="quiet" onClick={() => setOpened(order.id)}>
+              {t.showSteps}
+            </button>
+            <button
+              class="quiet"
+              aria-label={dotted(t.edit, order.id)}
+              disabled={floor.readOnly}
+              onClick={() => props.onEdit(order.id)}
+            >
+              {t.edit}
+            </button>
           </div>
         </td>
       </tr>
     );
   }
 
+  const tools = (
+    <>
+      <SearchBox label={t.searchOrders} value={search} onInput={setSearch} />
+      {floor.maySetUp && <button onClick={() => setAdding(true)}>{t.newOrder}</button>}
+    </>
+  );
+
   return (
-    <Panel title={t.orders}>
-      {floor.orders.length === 0 ? (
-        <p class="empty">{t.noOrders}</p>
+    <Panel title={t.orders} class="orders" aside={tools}>
+      {found.length === 0 ? (
+        <p class="empty">{search ? t.noMatch : t.noOrders}</p>
       ) : (
         <div class="scrolls">
           <table>
@@ -108,21 +111,32 @@ export function Orders({
                 <th>{t.order}</th>
                 <th>{t.progress}</th>
                 <th>{t.expectedFinish}</th>
-                <th>{t.priority}</th>
+                <th>{t.dueTime}</th>
                 <td />
               </tr>
             </thead>
-            <tbody>{floor.orders.map(row)}</tbody>
+            <tbody>{found.slice(0, most).map(row)}</tbody>
           </table>
+          {found.length > most && (
+            <button class="quiet" onClick={() => setMost(most + 4 * ORDERS_A_PAGE)}>
+              {t.andMore(found.length - most)}
+            </button>
+          )}
         </div>
       )}
       {plan && (
         <OrderSteps
           plan={plan}
+          parts={modelOf(props.models, plan)?.parts}
           readOnly={floor.readOnly}
           reload={reload}
           onClose={() => setOpened("")}
         />
+      )}
+      {adding && (
+        <Dialog title={t.newOrder} onClose={() => setAdding(false)}>
+          <AnyOrderForm />
+        </Dialog>
       )}
     </Panel>
   );

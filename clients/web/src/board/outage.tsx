@@ -1,60 +1,33 @@
-import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { WhatIfOutcome } from "#v1/plan_calls";
 import { Availability, Presence, type ResourceView } from "#v1/resource_status";
 import { api, newRequestId, promptly } from "../shared/api";
 import { useAction } from "../shared/hooks";
-import { idOf, nameOf } from "../shared/names";
-import { showMinutes, showTime } from "../shared/time";
+import { idOf, isReportedAway, nameOf } from "../shared/names";
+import { MINUTE, now, showDuration, showTime } from "../shared/time";
 import { ActionError, Dialog } from "../shared/widgets";
 import { t } from "../text/text";
-
-function Trial({ outcomes }: { outcomes: WhatIfOutcome[] }): JSX.Element {
-  if (outcomes.length === 0) return <p role="status">{t.whatIfNothing}</p>;
-  const finish = (time: Timestamp | undefined): string => (time ? showTime(time) : t.noKnownEnd);
-  return (
-    <table>
-      <caption class="small">{t.whatIfNote}</caption>
-      <thead>
-        <tr>
-          <th>{t.order}</th>
-          <th>{t.workable}</th>
-          <th>{t.expectedFinish}</th>
-        </tr>
-      </thead>
-      <tbody>
-        {outcomes.map(({ plan, currentScore, currentFinishTime }) => (
-          <tr key={plan?.orderId}>
-            <td>{plan?.orderId}</td>
-            <td>
-              {currentScore?.workableSteps} → {plan?.score?.workableSteps}
-            </td>
-            <td>
-              {finish(currentFinishTime)} → {finish(plan?.plannedFinishTime)}
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+import type { Floor } from "./floor";
+import { report } from "./resources";
+import { type Trial, TrialTable } from "./trial";
 
 /** Reports an outage with its reason and return time, or only tries it. */
 export function Outage(props: {
   view: ResourceView;
-  readOnly: boolean;
+  floor: Floor;
   reload: () => void;
+  onShow: (trial: Trial) => void;
   onClose: () => void;
 }): JSX.Element {
-  const { view } = props;
+  const { view, floor } = props;
   const current = view.presence === Presence.DOWN ? view.status : undefined;
   const before = view.backTime && current?.expectedBackTime;
   const [reason, setReason] = useState(current?.reason ?? "");
   const [backIn, setBackIn] = useState<number | "unknown" | "as before">(
     before ? "as before" : "unknown",
   );
-  const [outcomes, setOutcomes] = useState<WhatIfOutcome[]>();
+  const [trial, setTrial] = useState<Trial>();
   const action = useAction(props.reload);
 
   function statuses() {
@@ -63,6 +36,18 @@ export function Outage(props: {
       expectedBackTime: backIn === "as before" ? before : undefined,
     };
     return [{ resourceId: idOf(view), availability: Availability.DOWN, reason, ...until }];
+  }
+  async function tryIt(): Promise<void> {
+    const { outcomes } = await api.whatIf({ statuses: statuses() });
+    const length = typeof backIn === "number" ? showDuration(backIn * MINUTE) : "";
+    const backTime = typeof backIn === "number" ? timestampFromMs(now() + backIn * MINUTE) : before;
+    const resource = {
+      ...view,
+      presence: Presence.DOWN,
+      status: current,
+      backTime: backIn === "unknown" ? undefined : backTime,
+    };
+    setTrial({ question: t.whatIfDown(nameOf(view.resource), length), resource, outcomes });
   }
   function submit(event: Event): void {
     event.preventDefault();
@@ -80,9 +65,10 @@ export function Outage(props: {
       key={value}
       type="button"
       aria-pressed={backIn === value}
+      disabled={action.busy}
       onClick={() => {
         setBackIn(value);
-        setOutcomes(undefined);
+        setTrial(undefined);
       }}
     >
       {text}
@@ -104,24 +90,32 @@ export function Outage(props: {
           <legend>{t.backIn}</legend>
           {before && choice("as before", t.unchanged(showTime(before)))}
           {choice("unknown", t.unknownTime)}
-          {[5, 15, 30, 60, 120, 240, 1440].map((minutes) => choice(minutes, showMinutes(minutes)))}
+          {[5, 15, 30, 60, 120, 240, 1440].map((minutes) =>
+            choice(minutes, showDuration(minutes * MINUTE)),
+          )}
         </fieldset>
-        {outcomes && <Trial outcomes={outcomes} />}
+        {trial && <TrialTable trial={trial} floor={floor} />}
         <ActionError action={action} />
-        <div class="row">
-          <button
-            type="button"
-            disabled={action.busy}
-            onClick={() =>
-              action.run(async () =>
-                setOutcomes((await api.whatIf({ statuses: statuses() })).outcomes),
-              )
-            }
-          >
+        <div class="row wrap">
+          <button type="button" disabled={action.busy} onClick={() => action.run(tryIt)}>
             {t.whatIf}
           </button>
+          {!!trial?.outcomes.length && (
+            <button type="button" onClick={() => props.onShow(trial)}>
+              {t.showOnChart}
+            </button>
+          )}
           <span class="grow" />
-          <button class="primary" disabled={action.busy || props.readOnly}>
+          {isReportedAway(view) && (
+            <button
+              type="button"
+              disabled={action.busy || floor.readOnly}
+              onClick={() => action.run(() => report(view, Availability.UP).then(props.onClose))}
+            >
+              {t.itIsBack}
+            </button>
+          )}
+          <button class="primary" disabled={action.busy || floor.readOnly}>
             {t.markDown}
           </button>
         </div>

@@ -1,37 +1,37 @@
-import type { JSX, TargetedSubmitEvent } from "preact";
+import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { api, newRequestId, promptly } from "../shared/api";
-import { useAction } from "../shared/hooks";
-import { stationPath } from "../shared/names";
+import { api, loadProducts, loadStations, newRequestId, promptly } from "../shared/api";
+import { Choice, Field, moment, momentOf, submitting } from "../shared/fields";
+import { useAction, usePolled } from "../shared/hooks";
+import { nameOf, stationPath } from "../shared/names";
 import { ActionError } from "../shared/widgets";
 import { t } from "../text/text";
 
 export function OrderForm({ productId }: { productId: string }): JSX.Element {
+  const [stations, reload] = usePolled(loadStations, 30_000);
+  const [id, setId] = useState("");
+  const [station, setStation] = useState("");
+  const [due, setDue] = useState("");
   const [opened, setOpened] = useState<{ id: string; stationId: string }>();
-  const action = useAction();
-  function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const fields = new FormData(event.currentTarget);
-    const field = (name: string): string => (fields.get(name) as string).trim();
-    const order = { id: field("order"), stationId: field("station"), productId };
+  const action = useAction(reload);
+  async function open(): Promise<void> {
+    const order = { id: id.trim(), stationId: station.trim(), productId, dueTime: momentOf(due) };
     setOpened(undefined);
-    action.run(() =>
-      api
-        .createOrder({ order, requestId: newRequestId(), actor: "products" }, promptly)
-        .then(() => setOpened(order)),
-    );
+    await api.createOrder({ order, requestId: newRequestId(), actor: "products" }, promptly);
+    setOpened(order);
   }
   return (
     <>
-      <form class="row ends wrap" onSubmit={submit}>
-        <label class="grow">
-          {t.orderId}
-          <input name="order" required autocomplete="off" />
-        </label>
-        <label class="grow">
-          {t.station}
-          <input name="station" required />
-        </label>
+      <form class="row ends wrap" onSubmit={submitting(() => action.run(open))}>
+        <Field label={t.orderId} required value={id} onInput={setId} />
+        <Field
+          label={t.station}
+          required
+          suggestions={stations?.map((known) => known.id)}
+          value={station}
+          onInput={setStation}
+        />
+        <Field label={t.dueTime} {...moment} value={due} onInput={setDue} />
         <button class="primary" disabled={action.busy}>
           {t.openOrder}
         </button>
@@ -42,6 +42,26 @@ export function OrderForm({ productId }: { productId: string }): JSX.Element {
           <a href={stationPath(opened.stationId)}>{t.opened(opened.id)}</a>
         </p>
       )}
+    </>
+  );
+}
+
+/** The same, for a product that is still to be chosen. */
+export function AnyOrderForm(): JSX.Element {
+  const [products] = usePolled(loadProducts, 30_000);
+  const [chosen, choose] = useState<string>();
+  const productId = chosen ?? products?.[0]?.id;
+  if (!products) return <p class="empty">{t.loading}</p>;
+  if (!productId) return <a href="/products">{t.productFirst}</a>;
+  return (
+    <>
+      <Choice
+        label={t.product}
+        value={productId}
+        choices={products.map((product) => [product.id, nameOf(product)])}
+        onChange={choose}
+      />
+      <OrderForm productId={productId} />
     </>
   );
 }

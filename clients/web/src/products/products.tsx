@@ -2,22 +2,19 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Product } from "#v1/product";
 import type { ImportProductResponse } from "#v1/product_calls";
-import { api, listAll, newRequestId, promptly } from "../shared/api";
+import { api, loadProducts, newRequestId, promptly } from "../shared/api";
 import { Frame } from "../shared/frame";
 import { useAction, usePolled } from "../shared/hooks";
 import { nameOf } from "../shared/names";
-import { ActionError, Panel } from "../shared/widgets";
+import { ActionError, Notice, Panel } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import { Graph } from "./graph";
+import { ReadingOptions } from "./options";
 import { OrderForm } from "./order_form";
+import { Preview } from "./preview";
+import { useReading } from "./reading";
 import { Sequence } from "./sequence";
-import { Findings, Upload } from "./upload";
-
-const loadProducts = () =>
-  listAll(
-    (paging) => api.listProducts(paging, promptly),
-    (page) => page.products,
-  );
+import { Faults, Findings, Upload } from "./upload";
 
 type Shown = { product?: Product } & (
   { saved: true; upload?: ImportProductResponse } | { saved: false; upload: ImportProductResponse }
@@ -34,6 +31,9 @@ export function Products(): JSX.Element {
   const [products, reload] = usePolled(loadProducts, 5000);
   const [shown, setShown] = useState<Shown>();
   const action = useAction(reload);
+  const reading = useReading((read) =>
+    setShown({ product: read.product, upload: read, saved: false }),
+  );
   const { product, upload } = shown ?? {};
   const isSound = !upload?.faults.length;
   const show = (productId: string): void =>
@@ -45,13 +45,11 @@ export function Products(): JSX.Element {
     <Frame title={t.products}>
       <div class="notices sticky">
         <ActionError action={action} />
+        {reading.error && <Notice tone="error">{reading.error}</Notice>}
       </div>
       <div class="products">
         <div class="stack">
-          <Upload
-            action={action}
-            onRead={(read) => setShown({ product: read.product, upload: read, saved: false })}
-          />
+          <Upload reading={reading} />
           <Panel title={t.products}>
             {!products?.length && <p class="empty">{products ? t.noProducts : t.loading}</p>}
             {products?.map((summary) => (
@@ -82,7 +80,7 @@ export function Products(): JSX.Element {
                     {!shown.saved && (
                       <button
                         class="primary"
-                        disabled={action.busy}
+                        disabled={action.busy || reading.busy || !!reading.error}
                         onClick={() =>
                           action.run(() =>
                             save(shown.upload).then(() => setShown({ ...shown, saved: true })),
@@ -96,7 +94,14 @@ export function Products(): JSX.Element {
                 )
               }
             >
-              {upload && <Findings upload={upload} />}
+              {!shown.saved && (
+                <>
+                  <Faults faults={shown.upload.faults} />
+                  <Preview reading={reading} parts={product?.parts ?? []} />
+                  <ReadingOptions key={reading.uploads} reading={reading} />
+                  <Findings upload={shown.upload} />
+                </>
+              )}
               {shown.saved && product?.parts.length ? (
                 <OrderForm key={product.id} productId={product.id} />
               ) : null}

@@ -1,6 +1,10 @@
 import { Code, ConnectError, createClient, type Interceptor } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-web";
+import type { Station } from "#v1/order";
+import type { ProductSummary } from "#v1/product_calls";
+import type { ResourceView } from "#v1/resource_status";
 import { ShopFloorService } from "#v1/shop_floor";
+import { Role } from "#v1/token";
 import { t } from "../text/text";
 
 /** Fired on the window when the daemon wants a token, or a better one. */
@@ -57,6 +61,37 @@ export async function listAll<Page extends { nextPageToken: string }, Item>(
     pageToken = page.nextPageToken;
   } while (pageToken);
   return items;
+}
+
+/** All of them, or those that a station's orders could use. */
+export function loadResources(stationId = ""): Promise<ResourceView[]> {
+  return listAll(
+    (paging) => api.listResources({ ...paging, stationId }, promptly),
+    (page) => page.resources,
+  );
+}
+
+export function loadStations(): Promise<Station[]> {
+  return listAll(
+    (paging) => api.listStations(paging, promptly),
+    (page) => page.stations,
+  );
+}
+
+export function loadProducts(): Promise<ProductSummary[]> {
+  return listAll(
+    (paging) => api.listProducts(paging, promptly),
+    (page) => page.products,
+  );
+}
+
+/** What the caller's role allows. A daemon with no tokens allows everything. */
+export async function loadRights(): Promise<{ readOnly: boolean; maySetUp: boolean }> {
+  const { token } = await api.getCaller({}, promptly);
+  return {
+    readOnly: token?.role === Role.VIEWER,
+    maySetUp: !token || token.role === Role.INTEGRATOR || token.role === Role.ADMIN,
+  };
 }
 
 export function sleep(milliseconds: number): Promise<void> {

@@ -21,10 +21,15 @@ function signOut(): void {
   location.reload();
 }
 
-/** Around every page but a station's. */
+/** Around every page but a tablet's. */
 export function Frame(props: { title: string; children: ComponentChildren }): JSX.Element {
   useTitle(props.title);
-  const links = { "/": t.stations, "/board": t.board, "/products": t.products };
+  const links = {
+    "/": t.stations,
+    "/board": t.board,
+    "/products": t.products,
+    "/resources": t.resources,
+  };
   return (
     <>
       <header class="row">

@@ -1,14 +1,17 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
-import type { Plan } from "#v1/plan";
-import type { Part } from "#v1/product";
-import { api, explain, promptly, refusalOf, sleep } from "./api";
+import { t } from "../text/text";
+import { explain, refusalOf, sleep } from "./api";
 
-/** Loads now, again after each interval, and whenever the returned function is called. */
+/**
+ * Loads now, again after each interval, and whenever the returned function is called.
+ * The text says why the last load failed, if it did.
+ */
 export function usePolled<T>(
   load: () => Promise<T>,
   intervalMs: number,
-): [T | undefined, () => void] {
+): [T | undefined, () => void, string] {
   const [value, setValue] = useState<T>();
+  const [error, setError] = useState("");
   const hurry = useRef<() => void>();
   useEffect(() => {
     const mounted = new AbortController();
@@ -16,16 +19,20 @@ export function usePolled<T>(
       while (!mounted.signal.aborted) {
         const hurried = new Promise<void>((resolve) => (hurry.current = resolve));
         if (!document.hidden) {
-          await load().then((loaded) => {
-            if (!mounted.signal.aborted) setValue(loaded);
-          }, refusalOf);
+          await load().then(
+            (loaded) => {
+              if (!mounted.signal.aborted) setValue(loaded);
+              setError("");
+            },
+            (failure: unknown) => setError(refusalOf(failure) ?? t.unreachable),
+          );
         }
         await Promise.all([sleep(150), Promise.race([hurried, sleep(intervalMs)])]);
       }
     })();
     return () => mounted.abort();
   }, [load, intervalMs]);
-  return [value, useCallback(() => hurry.current?.(), [])];
+  return [value, useCallback(() => hurry.current?.(), []), error];
 }
 
 export interface Action {
@@ -51,38 +58,4 @@ export function useAction(afterwards?: () => void): Action {
       });
   }
   return { run, busy, error, clear: () => setError("") };
-}
-
-export type Parts = ReadonlyMap<string, Part>;
-
-/** The parts of the plan's product, once they have been loaded. */
-export function useParts(plan: Plan | undefined): Parts | undefined {
-  const productId = plan?.productId;
-  const revision = plan?.productRevision;
-  const [loaded, setLoaded] = useState<{ productId: string; revision: bigint; parts: Parts }>();
-  useEffect(() => {
-    if (!productId || !revision) return;
-    const mounted = new AbortController();
-    const load = (): void => {
-      api
-        .getProduct(
-          { productId, revision },
-          { timeoutMs: 4 * promptly.timeoutMs, signal: mounted.signal },
-        )
-        .then(
-          ({ product }) =>
-            setLoaded({
-              productId,
-              revision,
-              parts: new Map(product?.parts.map((part) => [part.id, part])),
-            }),
-          () => mounted.signal.aborted || setTimeout(load, 1000),
-        );
-    };
-    load();
-    return () => mounted.abort();
-  }, [productId, revision]);
-  return loaded?.productId === productId && loaded?.revision === revision
-    ? loaded?.parts
-    : undefined;
 }

@@ -1,6 +1,7 @@
+import { ResourceKind } from "#v1/resource";
 import { Presence, type ResourceView } from "#v1/resource_status";
 import { t } from "../text/text";
-import type { Parts } from "./hooks";
+import type { Parts } from "./models";
 import { showTime } from "./time";
 
 export function partName(parts: Parts | undefined, id: string): string {
@@ -20,10 +21,37 @@ export function isAway(view: ResourceView): boolean {
   return view.presence !== Presence.THERE;
 }
 
+/** Down or silent, as against away by its calendar. */
+export function isReportedAway(view: ResourceView | undefined): boolean {
+  return view?.presence === Presence.DOWN || view?.presence === Presence.UNKNOWN;
+}
+
+/** One with skills and no kind is taken for a person too. */
+export function isPerson({ resource }: ResourceView): boolean {
+  const kind = resource?.kind;
+  return kind === ResourceKind.OPERATOR || (!kind && !!resource?.skills.length);
+}
+
+const collator = new Intl.Collator(t.locale, { numeric: true });
+
+export function byName(a: string, b: string): number {
+  return collator.compare(a, b);
+}
+
 export function showReturn(view: ResourceView): string {
   return view.backTime ? t.backAt(showTime(view.backTime)) : t.noKnownEnd;
 }
 
 export function stationPath(id: string): string {
   return `/station/${encodeURIComponent(id)}`;
+}
+
+export function personPath(id: string): string {
+  return `/person/${encodeURIComponent(id)}`;
+}
+
+/** Whether any of the texts holds what was typed into a search box. */
+export function matches(search: string, ...texts: (string | undefined)[]): boolean {
+  const wanted = search.trim().toLowerCase();
+  return texts.some((text) => text?.toLowerCase().includes(wanted));
 }

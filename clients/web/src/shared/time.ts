@@ -1,11 +1,26 @@
 import { type Timestamp, timestampMs } from "@bufbuild/protobuf/wkt";
+import { useEffect, useReducer } from "preact/hooks";
 import { t } from "../text/text";
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
 
 let skew = 0;
 
 /** By the daemon's clock, since a tablet's own may be wrong. */
 export function now(): number {
   return Date.now() + skew;
+}
+
+/** The same, for what has to be drawn again as time passes. */
+export function useNow(): number {
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => {
+    const timer = setInterval(redraw, 10_000);
+    return () => clearInterval(timer);
+  }, []);
+  return now();
 }
 
 export function setClock(daemonTime: Timestamp): void {
@@ -22,6 +37,28 @@ export function showTime(time: Timestamp | number): string {
   return isToday ? clock.format(date) : `${calendar.format(date)} ${clock.format(date)}`;
 }
 
-export function showMinutes(minutes: number): string {
-  return minutes >= 60 && minutes % 60 === 0 ? t.hours(minutes / 60) : t.minutes(minutes);
+/** The end has no date if it is on the day of the start. */
+export function showPeriod(from: number, until: number): string {
+  if (until === Infinity) return `${showTime(from)} – ${t.noKnownEnd}`;
+  const isOneDay = new Date(from).toDateString() === new Date(until).toDateString();
+  return `${showTime(from)} – ${isOneDay ? clock.format(until) : showTime(until)}`;
+}
+
+/** In the two largest units that it fills. */
+export function showDuration(milliseconds: number): string {
+  const minutes = Math.round(milliseconds / MINUTE);
+  const both = (large: string, rest: number, small: (n: number) => string): string =>
+    rest > 0 ? `${large} ${small(rest)}` : large;
+  if (minutes < 60) return t.minutes(minutes);
+  if (minutes < 48 * 60) return both(t.hours(Math.floor(minutes / 60)), minutes % 60, t.minutes);
+  const hours = Math.round(minutes / 60);
+  return both(t.days(Math.floor(hours / 24)), hours % 24, t.hours);
+}
+
+export function msOf(time: Timestamp | undefined): number | undefined {
+  return time && timestampMs(time);
+}
+
+export function browserZone(): string {
+  return Intl.DateTimeFormat().resolvedOptions().timeZone;
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { t } from "../text/text";
 import type { Action } from "./hooks";
-import type { Link } from "./plan_stream";
+import type { Link } from "./stream";
 import { showTime } from "./time";
 
 interface Children {
@@ -50,8 +50,8 @@ export function Panel(
   const id = useId();
   return (
     <section class={`panel ${props.class ?? ""}`} aria-labelledby={id}>
-      <div class="row">
-        <h2 id={id} class="grow">
+      <div class="row wrap">
+        <h2 id={id} class="title">
           {props.title}
         </h2>
         {props.aside}
@@ -116,6 +116,44 @@ export function LongList<T>(props: {
         ))}
       </ol>
     </div>
+  );
+}
+
+/** A button for what cannot be taken back, which asks first. */
+export function Confirmed(props: {
+  label: string;
+  question: string;
+  onConfirm: () => void;
+}): JSX.Element {
+  const [asking, setAsking] = useState(false);
+  // The button that asks turns into the one that backs out, so a double click does no harm.
+  return (
+    <>
+      <button type="button" onClick={() => setAsking(!asking)}>
+        {asking ? t.keepIt : props.label}
+      </button>
+      {asking && (
+        <button type="button" class="grave" onClick={props.onConfirm}>
+          {props.question}
+        </button>
+      )}
+    </>
+  );
+}
+
+export function SearchBox(props: {
+  label: string;
+  value: string;
+  onInput: (value: string) => void;
+}): JSX.Element {
+  return (
+    <input
+      type="search"
+      aria-label={props.label}
+      placeholder={props.label}
+      value={props.value}
+      onInput={(event) => props.onInput(event.currentTarget.value)}
+    />
   );
 }
 

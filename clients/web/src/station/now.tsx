@@ -1,32 +1,43 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Step, StepState, WaitReason } from "#v1/plan";
+import { needsOf, stationOf } from "../shared/models";
 import { partName } from "../shared/names";
-import { showMinutes, showTime } from "../shared/time";
+import { MINUTE, msOf, showDuration, showTime, useNow } from "../shared/time";
 import { isHeld, showWait } from "../shared/waits";
 import { Notice } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { useRest, useScanner } from "./gestures";
-import { resourceName, type Scene } from "./scene";
-import type { TapQueue } from "./taps";
-import { needsOf } from "./work";
+import { directionOf, peopleOf, resourceName, type Scene } from "./scene";
+import { TapButton } from "./tap_button";
+import type { Owner, TapQueue } from "./taps";
 
-function Facts({ scene, step }: { scene: Scene; step: Step }): JSX.Element {
-  const part = scene.parts.get(step.partId);
-  const needs = needsOf(step, part?.needs ?? []).map((id) => resourceName(scene, id));
-  const facts = [
-    [t.tool, resourceName(scene, step.tool)],
-    [t.direction, step.direction],
-    [t.station, resourceName(scene, step.stationId)],
-    [t.duration, part?.durationSeconds ? showMinutes(Math.ceil(part.durationSeconds / 60)) : ""],
-    [t.fixtures, needs.join(t.comma)],
+function Facts({ scene, step, owner }: { scene: Scene; step: Step; owner: Owner }): JSX.Element {
+  const names = (ids: string[]): string => ids.map((id) => resourceName(scene, id)).join(t.comma);
+  const minutes = Math.ceil((scene.parts.get(step.partId)?.durationSeconds ?? 0) / 60);
+  const needs = needsOf(step, scene.parts);
+  const people = peopleOf(scene, step);
+  const method = [
+    [t.tool, names([step.tool])],
+    [t.direction, directionOf(scene, step)],
+    [t.duration, minutes > 0 ? showDuration(minutes * MINUTE) : ""],
   ];
+  const facts =
+    owner.kind === "person"
+      ? [
+          [t.where, names([stationOf(scene.plan, step)])],
+          [t.order, scene.plan.orderId],
+          [t.withOthers, names(people.filter((id) => id !== owner.id))],
+          ...method,
+          [t.equipment, names(needs.filter((id) => !people.includes(id)))],
+        ]
+      : [...method, [t.station, names([step.stationId])], [t.fixtures, names(needs)]];
   return (
     <dl>
       {facts
         .filter(([, value]) => value)
         .map(([name, value]) => (
-          <div key={name} class={name === t.fixtures ? "wide" : ""}>
+          <div key={name} class={name === t.fixtures || name === t.equipment ? "wide" : ""}>
             <dt>{name}</dt>
             <dd>{value}</dd>
           </div>
@@ -68,18 +79,24 @@ export function Now({
   const waits = step.state === StepState.WAITING;
   // What it waits for may be promised to work that has not begun, and then the daemon lets it go first.
   const mayStart = !waits || step.waitReason === WaitReason.BUSY;
+  const { owner } = taps;
+  const isPersonal = owner.kind === "person";
   // A unit that travels is shown at each of its stations, but worked at one.
-  const isStop = [...scene.parts.values()].some((other) =>
-    Object.keys(other.stations).includes(taps.stationId),
-  );
-  const elsewhere = isStop && step.stationId !== taps.stationId;
-  const stationId = isStop ? taps.stationId : "";
+  const isStop =
+    !isPersonal &&
+    [...scene.parts.values()].some((other) => Object.keys(other.stations).includes(owner.id));
+  const elsewhere = isStop && step.stationId !== owner.id;
+  const stationId = isStop || isPersonal ? step.stationId : "";
+  // By the time that a tap arrives, the step may be planned for someone else.
+  const resourceIds = step.assignments
+    .map((job) => job.resourceId)
+    .filter((id) => isPersonal && id === owner.id);
   const [rested, rest] = useRest(String(running));
-  const ready = rested && !elsewhere;
+  const bar = elsewhere ? t.workedElsewhere : !rested && t.justChanged;
   const tap = (kind: "start" | "pause" | "done"): void => {
     rest();
     taps.add(
-      { kind, orderId: scene.plan.orderId, partId, direction, tool, stationId },
+      { kind, orderId: scene.plan.orderId, partId, direction, tool, stationId, resourceIds },
       dotted(t[kind], name),
     );
   };
@@ -99,13 +116,20 @@ export function Now({
     });
   });
 
-  const heading = elsewhere ? t.elsewhere : running ? t.inProgress : waits ? t.mustWait : t.doNow;
+  const start = msOf(step.plannedStartTime) ?? 0;
+  const isLater = start > useNow() + MINUTE && isPersonal;
+  function heading(): string {
+    if (elsewhere) return t.elsewhere;
+    if (running) return t.inProgress;
+    if (isLater) return t.yourNext(showTime(start));
+    return waits ? t.mustWait : t.doNow;
+  }
   return (
     <section class={running ? "panel now running" : "panel now"} aria-label={t.doNow}>
       <div class="details" tabIndex={0}>
         <p class="label">
           {dotted(
-            heading,
+            heading(),
             part?.name && t.part(partId),
             step.paused && !running && t.paused,
             step.pinned && t.pinned,
@@ -123,20 +147,20 @@ export function Now({
             ✓ {t.rightPart}
           </p>
         )}
-        <Facts scene={scene} step={step} />
+        <Facts scene={scene} step={step} owner={owner} />
         {part?.instructions && <p class="instructions">{part.instructions}</p>}
       </div>
       <div class="row big">
-        <button
-          class={running || waits ? "" : "primary"}
-          disabled={!ready || !mayStart}
-          onClick={() => tap(running ? "pause" : "start")}
+        <TapButton
+          class={running || waits || isLater ? "" : "primary"}
+          bar={mayStart ? bar : showWait(step, (id) => resourceName(scene, id))}
+          onTap={() => tap(running ? "pause" : "start")}
         >
           {running ? t.pause : t.start}
-        </button>
-        <button class={running ? "primary" : ""} disabled={!ready} onClick={() => tap("done")}>
+        </TapButton>
+        <TapButton class={running ? "primary" : ""} bar={bar} onTap={() => tap("done")}>
           {t.done}
-        </button>
+        </TapButton>
       </div>
     </section>
   );

@@ -6,7 +6,7 @@ import { now, showTime } from "../shared/time";
 import { showWait } from "../shared/waits";
 import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
-import { resourceName, type Scene } from "./scene";
+import { directionOf, peopleOf, resourceName, type Scene } from "./scene";
 import type { TapQueue } from "./taps";
 
 /** What moved, and why. */
@@ -90,20 +90,27 @@ export function Waits({ scene, taps }: { scene: Scene; taps: TapQueue }): JSX.El
   );
 }
 
-export function Upcoming({ scene }: { scene: Scene }): JSX.Element {
-  const steps = scene.left.slice(1);
+export function Upcoming({ scene, steps }: { scene: Scene; steps: Step[] }): JSX.Element {
+  const before = scene.done.length + scene.left.length - steps.length;
   const row = (step: Step, index: number): JSX.Element => {
     const waits = step.state === StepState.WAITING;
     const lack = showWait(step, (id) => resourceName(scene, id));
+    const people = scene.hasCrew ? peopleOf(scene, step) : [];
     // Without durations every step would show the same time.
     const isTimed = (scene.parts.get(step.partId)?.durationSeconds ?? 0) > 0;
     return (
       <>
-        <span class="position">{scene.done.length + index + 2}</span>
+        <span class="position">{before + index + 1}</span>
         <TwoLines
           main={partName(scene.parts, step.partId)}
           detail={
-            waits ? lack : dotted(resourceName(scene, step.tool), step.direction, step.stationId)
+            waits
+              ? lack
+              : dotted(
+                  ...[step.tool, ...people].map((id) => resourceName(scene, id)),
+                  directionOf(scene, step),
+                  step.stationId,
+                )
           }
           abnormal={waits}
         />

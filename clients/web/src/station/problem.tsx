@@ -1,18 +1,16 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Step } from "#v1/plan";
+import { needsOf, stationOf } from "../shared/models";
 import { Dialog } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import { useRest } from "./gestures";
 import { resourceName, type Scene } from "./scene";
+import { IgnoredTap, TapButton } from "./tap_button";
 import type { TapQueue } from "./taps";
-import { needsOf } from "./work";
 
 function choicesOf(scene: Scene, stationId: string): [string, string[]][] {
-  const used = (step: Step): string[] => [
-    step.tool,
-    ...needsOf(step, scene.parts.get(step.partId)?.needs ?? []),
-  ];
+  const used = (step: Step): string[] => [step.tool, ...needsOf(step, scene.parts)];
   const now = new Set([...scene.left.slice(0, 1).flatMap(used), stationId].filter(Boolean));
   const later = new Set(scene.left.flatMap(used).filter((id) => id && !now.has(id)));
   return [
@@ -22,13 +20,11 @@ function choicesOf(scene: Scene, stationId: string): [string, string[]][] {
 }
 
 /** The second of the two taps. */
-export function Problem(props: {
-  scene: Scene;
-  stationId: string;
-  taps: TapQueue;
-  onClose: () => void;
-}): JSX.Element {
-  const { scene, stationId } = props;
+export function Problem(props: { scene: Scene; taps: TapQueue; onClose: () => void }): JSX.Element {
+  const { scene } = props;
+  const { owner } = props.taps;
+  const [step] = scene.left;
+  const stationId = owner.kind === "person" && step ? stationOf(scene.plan, step) : owner.id;
   // Fixed on opening, so that no button moves under the finger.
   const [choices] = useState(() => choicesOf(scene, stationId).filter(([, ids]) => ids.length > 0));
   const [settled] = useRest("open");
@@ -47,13 +43,14 @@ export function Problem(props: {
           <h3 class="label">{heading}</h3>
           <div class="tiles">
             {ids.map((id) => (
-              <button key={id} disabled={!settled} onClick={() => report(id)}>
+              <TapButton key={id} bar={!settled && t.justChanged} onTap={() => report(id)}>
                 {resourceName(scene, id)}
-              </button>
+              </TapButton>
             ))}
           </div>
         </div>
       ))}
+      <IgnoredTap />
     </Dialog>
   );
 }

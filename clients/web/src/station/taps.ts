@@ -11,11 +11,19 @@ export type Deed =
       direction: string;
       tool: string;
       stationId: string;
+      /** Who has to be among those that do it. */
+      resourceIds?: string[];
     }
   | { kind: "pause" | "undo"; orderId: string; partId: string }
   | { kind: "down"; resourceId: string; reason: string }
   // With its time, so that it cannot end an outage that was reported while it waited.
   | { kind: "up"; resourceId: string; time: number };
+
+/** Whose tablet it is. */
+export interface Owner {
+  kind: "station" | "person";
+  id: string;
+}
 
 export interface Tap {
   requestId: string;
@@ -53,18 +61,21 @@ function send(
 }
 
 /**
- * Delivers a station's taps in order. Each is stored before it is sent and keeps its request id, so
+ * Delivers a tablet's taps in order. Each is stored before it is sent and keeps its request id, so
  * it counts once whatever happens to the page or the network.
  */
 export class TapQueue {
   /** Accepted while this page was open, newest last. */
   accepted: { deed: Deed; floorRevision: bigint }[] = [];
   private sending = false;
+  private readonly key: string;
 
   constructor(
-    readonly stationId: string,
+    readonly owner: Owner,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.key = `${owner.kind === "person" ? "person-taps" : "taps"}.v1.${owner.id}`;
+  }
 
   unsent(): Tap[] {
     return this.stored().filter((tap) => tap.refusal === undefined);
@@ -99,7 +110,7 @@ export class TapQueue {
   private async attempt(tap: Tap): Promise<void> {
     let refusal: string | undefined;
     try {
-      const { floorRevision, warnings } = await send(tap, this.stationId);
+      const { floorRevision, warnings } = await send(tap, this.owner.id);
       this.accepted = [...this.accepted.slice(-200), { deed: tap.deed, floorRevision }];
       // A report that was passed over is as good as refused.
       refusal = warnings?.[0];
@@ -118,11 +129,11 @@ export class TapQueue {
 
   // Read each time, since another tab may share the list.
   private stored(): Tap[] {
-    return JSON.parse(localStorage.getItem(`taps.v1.${this.stationId}`) ?? "[]") as Tap[];
+    return JSON.parse(localStorage.getItem(this.key) ?? "[]") as Tap[];
   }
 
   private store(taps: Tap[]): void {
-    localStorage.setItem(`taps.v1.${this.stationId}`, JSON.stringify(taps));
+    localStorage.setItem(this.key, JSON.stringify(taps));
     this.onChange();
   }
 }

@@ -1,23 +1,31 @@
 import type { JSX } from "preact";
-import { StepState } from "#v1/plan";
+import { type Step, StepState } from "#v1/plan";
 import { partName } from "../shared/names";
 import { dotted, t } from "../text/text";
 import { useRest } from "./gestures";
 import type { Scene } from "./scene";
+import { TapButton } from "./tap_button";
 import type { TapQueue } from "./taps";
 
 function lastAct(
   scene: Scene | undefined,
   taps: TapQueue,
 ): { orderId: string; partId: string } | undefined {
-  const running = scene?.left.find(
-    (step) => step.state === StepState.RUNNING || (step.paused && step === scene.left[0]),
-  );
-  // Completing a step may have taken its order off the screen.
   const { deed } = taps.unsent().at(-1) ?? taps.accepted.at(-1) ?? {};
-  if (!running && deed?.kind === "done" && deed.orderId !== scene?.plan.orderId) return deed;
-  const step = running ?? scene?.done.at(-1);
-  return scene && step && { orderId: scene.plan.orderId, partId: step.partId };
+  const completed = deed?.kind === "done" ? deed : undefined;
+  if (!scene) return completed;
+  const { orderId } = scene.plan;
+  const shown = scene.left[0];
+  const isBegun = (step: Step): boolean =>
+    step.state === StepState.RUNNING || (step.paused && step === shown);
+  // In a crew, the other steps that run are other people's.
+  const running = (scene.hasCrew ? scene.left.slice(0, 1) : scene.left).find(isBegun);
+  // Completing a step may have taken its order off the screen.
+  if (completed && completed.orderId !== orderId && !running) return completed;
+  const isOwn = (step: Step): boolean =>
+    completed?.orderId === orderId && completed.partId === step.partId;
+  const step = (scene.hasCrew ? scene.done.find(isOwn) : undefined) ?? running ?? scene.done.at(-1);
+  return step && { orderId, partId: step.partId };
 }
 
 export function UndoButton({
@@ -36,14 +44,14 @@ export function UndoButton({
     act && partName(isShown ? scene?.parts : undefined, act.partId),
   );
   return (
-    <button
-      disabled={!act || !rested}
-      onClick={() => {
+    <TapButton
+      bar={act ? !rested && t.justChanged : t.nothingToUndo}
+      onTap={() => {
         rest();
         if (act) taps.add({ kind: "undo", orderId: act.orderId, partId: act.partId }, label);
       }}
     >
       {label}
-    </button>
+    </TapButton>
   );
 }

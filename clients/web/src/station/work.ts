@@ -32,8 +32,8 @@ export function workOf(plan: Plan, taps: TapQueue): Work {
   return work;
 }
 
-/** With each skill replaced by the person who brings it. */
-export function needsOf(step: Step, needs: string[]): string[] {
-  const plain = needs.filter((need) => !step.assignments.some((job) => job.need === need));
-  return [...plain, ...step.assignments.map((job) => job.resourceId)];
+/** Makes this part's step the one to do now, if it is still to be done. */
+export function withFirst({ done, left }: Work, partId: string | undefined): Work {
+  const isIt = (step: Step): boolean => step.partId === partId;
+  return { done, left: [...left.filter(isIt), ...left.filter((step) => !isIt(step))] };
 }

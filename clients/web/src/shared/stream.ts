@@ -1,4 +1,5 @@
-import { useEffect, useState } from "preact/hooks";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { useCallback, useEffect, useState } from "preact/hooks";
 import type { WatchPlansResponse } from "#v1/plan_calls";
 import { api, refusalOf, sleep } from "./api";
 import { now, setClock } from "./time";
@@ -13,8 +14,14 @@ export interface Link {
 // Two missed heartbeats: a dead Wi-Fi link raises no error of its own.
 const PATIENCE_MS = 11_000;
 
-/** Follows a station's plan, or with an empty id every order's, and reconnects by itself. */
-export function usePlanStream(stationId: string, onNews: (news: WatchPlansResponse) => void): Link {
+// A flood of plans is read in slices of this length, so that the page still follows a finger.
+const SLICE_MS = 10;
+
+/** Follows a stream that has heartbeats, and reconnects by itself. */
+export function useStream<News extends { time?: Timestamp }>(
+  open: (signal: AbortSignal) => AsyncIterable<News>,
+  onNews: (news: News) => void,
+): Link {
   const [link, setLink] = useState<Link>({ state: "connecting" });
 
   useEffect(() => {
@@ -26,14 +33,18 @@ export function usePlanStream(stationId: string, onNews: (news: WatchPlansRespon
     async function listen(): Promise<void> {
       attempt = new AbortController();
       let watchdog = setTimeout(hangUp, PATIENCE_MS);
+      let sliceEnd = 0;
       try {
-        for await (const news of api.watchPlans({ stationId }, { signal: attempt.signal })) {
+        for await (const news of open(attempt.signal)) {
           clearTimeout(watchdog);
           watchdog = setTimeout(hangUp, PATIENCE_MS);
           if (news.time) setClock(news.time);
           lastHeard = now();
           onNews(news);
           setLink((old) => (old.state === "live" ? old : { state: "live" }));
+          if (performance.now() < sliceEnd) continue;
+          await sleep(0);
+          sliceEnd = performance.now() + SLICE_MS;
         }
       } catch (error) {
         setLink({ state: "lost", lastHeard, refusal: refusalOf(error) });
@@ -60,7 +71,16 @@ export function usePlanStream(stationId: string, onNews: (news: WatchPlansRespon
       page.abort();
       hangUp();
     };
-  }, [stationId, onNews]);
+  }, [open, onNews]);
 
   return link;
+}
+
+/** Follows a station's plan, or with an empty id every order's. */
+export function usePlanStream(stationId: string, onNews: (news: WatchPlansResponse) => void): Link {
+  const open = useCallback(
+    (signal: AbortSignal) => api.watchPlans({ stationId }, { signal }),
+    [stationId],
+  );
+  return useStream(open, onNews);
 }

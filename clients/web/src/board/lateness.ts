@@ -1,0 +1,39 @@
+// How an order stands against its due time.
+import { type Order, OrderState } from "#v1/order";
+import { byName } from "../shared/names";
+import { MINUTE, msOf, now, showDuration, showTime } from "../shared/time";
+import { t } from "../text/text";
+
+/** How long after its due time it finishes, or with no known end, how long ago it was due. */
+function overrunOf(order: Order): number {
+  return (msOf(order.expectedFinishTime) ?? now()) - (msOf(order.dueTime) ?? Infinity);
+}
+
+export function isLate(order: Order): boolean {
+  return overrunOf(order) > 0;
+}
+
+/** Not late as planned, but it may well become so. */
+export function isAtRisk(order: Order): boolean {
+  return !isLate(order) && !!order.dueTime && !order.expectedFinishTime;
+}
+
+/** The latest first, then those at risk, then the rest by id. */
+export function byUrgency(a: Order, b: Order): number {
+  const urgency = (order: Order): number =>
+    isLate(order) ? 1 + overrunOf(order) : Number(isAtRisk(order));
+  return urgency(b) - urgency(a) || byName(a.id, b.id);
+}
+
+export function showFinish(order: Order): string {
+  if (order.expectedFinishTime) return showTime(order.expectedFinishTime);
+  return order.state === OrderState.HELD ? t.orderState[order.state] : t.noKnownEnd;
+}
+
+/** Empty if it is not late. */
+export function showLateness(order: Order): string {
+  if (!isLate(order)) return "";
+  return order.expectedFinishTime
+    ? t.lateBy(showDuration(Math.max(MINUTE, overrunOf(order))))
+    : t.overdue;
+}

@@ -1,0 +1,149 @@
+import type { JSX, TargetedKeyboardEvent, TargetedMouseEvent } from "preact";
+import { WaitReason } from "#v1/plan";
+import type { ResourceView } from "#v1/resource_status";
+import { type Floor, resourceName } from "../board/floor";
+import { modelOf, type Models, stationOf } from "../shared/models";
+import { partName } from "../shared/names";
+import { MINUTE, msOf, showPeriod } from "../shared/time";
+import { awaited, showWait } from "../shared/waits";
+import { dotted, t } from "../text/text";
+import type { Bar } from "./bars";
+import { type Block, blocksOf, type Scale } from "./scale";
+
+export interface StepKey {
+  orderId: string;
+  partId: string;
+}
+
+/** What every lane is drawn with. */
+export interface Drawing {
+  floor: Floor;
+  models: Models;
+  /** The resources that are down. */
+  outages: ResourceView[];
+  scale: Scale;
+  /** The row has steps of several orders. */
+  namesOrders: boolean;
+  chosen?: StepKey;
+  onChoose: (step: StepKey) => void;
+  onCloseIn: (time: number) => void;
+}
+
+/** An order keeps its tint, and orders that are numbered in turn get different ones. */
+function tintOf(orderId: string): string {
+  let sum = 0;
+  for (let i = 0; i < orderId.length; i++) sum += orderId.charCodeAt(i);
+  return `tint-${sum % 4}`;
+}
+
+/** Waiting for the next shift, or in the station's queue, is no cause for alarm. */
+function isRoutine({ kind, plan, step, from, until }: Bar, { outages }: Drawing): boolean {
+  if (kind !== "wait" || until === Infinity) return false;
+  if (step.waitReason === WaitReason.BUSY)
+    return step.waitingFor.length === 1 && step.waitingFor[0] === stationOf(plan, step);
+  const endsIt = ({ resource, backTime }: ResourceView): boolean => {
+    const back = msOf(backTime) ?? Infinity;
+    const isAwaited = (id: string) => id === resource?.id || resource?.skills.includes(id);
+    return from < back && back < until + MINUTE && step.waitingFor.some(isAwaited);
+  };
+  return step.waitReason === WaitReason.AWAY && !outages.some(endsIt);
+}
+
+/** What a block is, in full and as briefly as its look and its row allow. */
+function wordsFor(block: Block, { floor, models, namesOrders }: Drawing): [string, string] {
+  const { kind, plan, step } = block.first;
+  const orderId = block.isOneOrder && plan.orderId;
+  const name = (id: string): string => resourceName(floor, id);
+  if (kind === "wait")
+    return block.count > 1 ? [t.waiting, ""] : [showWait(step, name), awaited(step, name, 2)];
+  if (block.count > 1) {
+    const what = kind === "cure" ? t.curing : t.steps(block.count);
+    return [dotted(orderId, what), namesOrders && orderId && kind !== "cure" ? orderId : what];
+  }
+  if (kind === "hold") return [t.keptBy(plan.orderId), plan.orderId];
+  const part = partName(modelOf(models, plan)?.parts, step.partId);
+  if (kind === "cure") return [dotted(t.curing, part), t.curing];
+  return [dotted(part, orderId), dotted(part, namesOrders && orderId)];
+}
+
+/** Tab goes from lane to lane, and the arrow keys go along one. */
+function onKeyDown(event: TargetedKeyboardEvent<HTMLElement>): void {
+  const bar = event.currentTarget;
+  const neighbour = { ArrowLeft: bar.previousSibling, ArrowRight: bar.nextSibling }[event.key];
+  if (neighbour instanceof HTMLElement) neighbour.focus({ preventScroll: true });
+  else if (event.key === "Enter" || event.key === " ") bar.click();
+  else return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+/** Where a step's clock stands still. */
+function Stops({ bar, scale }: { bar: Bar; scale: Scale }): JSX.Element {
+  const boxes = bar.step.stops
+    .map((stop) => ({ from: msOf(stop.startTime) ?? 0, until: msOf(stop.endTime) ?? Infinity }))
+    .filter((stop) => scale.shows(stop))
+    .map((stop) => scale.box(stop));
+  return (
+    <>
+      {boxes.map(({ left, width }, i) => (
+        <i key={i} style={{ left: left - scale.x(bar.from), width }} />
+      ))}
+    </>
+  );
+}
+
+export function Lane(props: { bars: Bar[]; top: number; drawing: Drawing }): JSX.Element {
+  const { drawing } = props;
+  const { scale, chosen } = drawing;
+
+  function draw(block: Block, index: number): JSX.Element {
+    const { first } = block;
+    const key = { orderId: first.plan.orderId, partId: first.step.partId };
+    const isSingle = block.count === 1;
+    const isKin = block.isOneOrder && chosen?.orderId === key.orderId;
+    const [words, brief] = wordsFor(block, drawing);
+    const box = scale.box(block);
+    const classes = [
+      "bar",
+      first.kind,
+      block.isOneOrder && tintOf(key.orderId),
+      isRoutine(first, drawing) && "routine",
+      chosen && !isKin && "faint",
+      isKin && isSingle && chosen.partId === key.partId && "chosen",
+    ];
+    function onClick(event: TargetedMouseEvent<HTMLElement>): void {
+      const along = event.clientX - event.currentTarget.getBoundingClientRect().left;
+      // Steps that take no time never come apart.
+      if (isSingle || block.from === block.until) drawing.onChoose(key);
+      else drawing.onCloseIn(scale.from + (box.left + Math.max(0, along)) * scale.msPerPx);
+    }
+    return (
+      <div
+        key={`${first.kind} ${key.orderId} ${key.partId} ${first.from}`}
+        class={classes.filter(Boolean).join(" ")}
+        style={box}
+        role="button"
+        tabIndex={index === 0 ? 0 : -1}
+        aria-label={words}
+        onPointerEnter={(event) =>
+          (event.currentTarget.title = dotted(words, showPeriod(block.from, block.until)))
+        }
+        onClick={onClick}
+        onKeyDown={onKeyDown}
+      >
+        {isSingle && !["wait", "cure", "hold"].includes(first.kind) && first.step.stops[0] && (
+          <Stops bar={first} scale={scale} />
+        )}
+        {box.width > (first.kind === "wait" ? 60 : 34) && (
+          <span>{box.width > 150 ? words : brief}</span>
+        )}
+      </div>
+    );
+  }
+
+  return (
+    <div class="lane" style={{ top: props.top }}>
+      {blocksOf(props.bars, scale).map(draw)}
+    </div>
+  );
+}

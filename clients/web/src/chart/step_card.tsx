@@ -1,0 +1,84 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { type Plan, type Step, StepState } from "#v1/plan";
+import { type Floor, resourceName } from "../board/floor";
+import { api, explain, promptly } from "../shared/api";
+import { needsOf, type Parts, stationOf } from "../shared/models";
+import { partName } from "../shared/names";
+import { msOf, showPeriod, showTime } from "../shared/time";
+import { showWait } from "../shared/waits";
+import { dotted, t } from "../text/text";
+
+/** The daemon words its times in UTC. */
+function withLocalTimes(text: string): string {
+  return text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) =>
+    Number.isNaN(Date.parse(time)) ? time : showTime(Date.parse(time)),
+  );
+}
+
+/** Asked again with each new plan. */
+function Reasons({ plan, step }: { plan: Plan; step: Step }): JSX.Element {
+  const [reasons, setReasons] = useState([t.loading]);
+  const { orderId, revision } = plan;
+  const { partId } = step;
+  useEffect(() => {
+    const mounted = new AbortController();
+    api.explainStep({ orderId, partId }, { ...promptly, signal: mounted.signal }).then(
+      (answer) => setReasons(answer.reasons.length > 0 ? answer.reasons : [t.canStart]),
+      (failure: unknown) => mounted.signal.aborted || setReasons([explain(failure)]),
+    );
+    return () => mounted.abort();
+  }, [orderId, partId, revision]);
+  return (
+    <div class="grow">
+      <h4>{t.why}</h4>
+      <ul class="reasons" aria-live="polite">
+        {reasons.map((reason) => (
+          <li key={reason}>{withLocalTimes(reason)}</li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+/** The step that was chosen on the chart, and why it is where it is. */
+export function StepCard(props: {
+  floor: Floor;
+  plan: Plan;
+  step: Step;
+  parts?: Parts;
+  onClose: () => void;
+}): JSX.Element {
+  const { floor, plan, step, parts } = props;
+  const name = (id: string): string => resourceName(floor, id);
+  const until = msOf(step.finishTime ?? step.plannedFinishTime) ?? Infinity;
+  const from = msOf(step.startTime ?? step.plannedStartTime ?? step.finishTime);
+  const isBegun = step.state === StepState.DONE || step.state === StepState.RUNNING;
+  // The daemon explains only the plan in force, and not one on trial.
+  const isInForce = floor.plans.get(plan.orderId) === plan;
+  return (
+    <section class="step-card" aria-label={t.chosenStep}>
+      <div class="grow">
+        <h3>{dotted(partName(parts, step.partId), plan.orderId)}</h3>
+        <div>
+          {dotted(
+            step.state !== StepState.WAITING && t.stepState[step.state],
+            from === undefined ? t.noTime : showPeriod(from, until),
+            step.curedTime && t.curedAt(showTime(step.curedTime)),
+          )}
+        </div>
+        <div class="small">
+          {dotted(...[stationOf(plan, step), ...needsOf(step, parts), step.tool].map(name))}
+        </div>
+        {step.state === StepState.WAITING && <div class="abnormal">{showWait(step, name)}</div>}
+        {step.failedResourceIds.length > 0 && (
+          <div class="abnormal">{t.stoppedBy(step.failedResourceIds.map(name).join(t.comma))}</div>
+        )}
+      </div>
+      {isInForce && !isBegun && (
+        <Reasons key={dotted(plan.orderId, step.partId)} plan={plan} step={step} />
+      )}
+      <button onClick={props.onClose}>{t.close}</button>
+    </section>
+  );
+}

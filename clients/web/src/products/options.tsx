@@ -1,0 +1,61 @@
+import type { JSX } from "preact";
+import { Choice } from "../shared/fields";
+import { t } from "../text/text";
+import type { Options, Reading } from "./reading";
+
+type Key = Exclude<keyof Options, "meanings">;
+
+/** The import's findings speak of the command line's flags, so each is named beside its field. */
+export function ReadingOptions({ reading }: { reading: Reading }): JSX.Element {
+  const choice = (key: Key, label: string, choices: Record<string, string>): JSX.Element => (
+    <Choice
+      label={label}
+      value={reading.options[key]}
+      choices={Object.entries(choices)}
+      onChange={(value) => reading.change({ [key]: value })}
+    />
+  );
+  // Read again when the field is left, and not on each key.
+  const typed = (key: Key, label: string, placeholder = t.automatic, type = "text") => (
+    <label>
+      {label}
+      <input
+        {...{ type: type as "text" }}
+        placeholder={placeholder}
+        defaultValue={reading.options[key]}
+        onChange={(event) => reading.change({ [key]: event.currentTarget.value })}
+      />
+    </label>
+  );
+  const automatic = { "": t.automatic };
+  return (
+    <>
+      <div class="fields options">
+        {choice("timeUnit", `${t.timeUnit} (--time-unit)`, { ...automatic, ...t.timeUnits })}
+        {choice("chain", t.chain, { "": t.anyOrder, yes: t.byNumber })}
+        {typed("productId", t.productId)}
+      </div>
+      <details>
+        <summary>{t.readingOptions}</summary>
+        <div class="fields options">
+          {typed("sheet", `${t.onlySheet} (--sheet)`)}
+          {typed("headingRow", `${t.headingRow} (--heading-row)`, t.automatic, "number")}
+          {typed("where", `${t.onlyRows} (--where)`, "Routing No.=PUMP")}
+          {typed("skipRows", `${t.skipRows} (--skip-rows)`, "7, 9-12")}
+          {typed("hoursPerDay", `${t.hoursPerDay} (--hours-per-day)`, t.automatic, "number")}
+          {choice("encoding", `${t.encoding} (--encoding)`, {
+            ...automatic,
+            "windows-1252": "Windows-1252",
+            gb18030: "GB18030",
+          })}
+          {choice("decimalMark", `${t.decimalMark} (--decimal-mark)`, {
+            ...automatic,
+            point: "1.5",
+            comma: "1,5",
+          })}
+          {choice("transpose", `${t.matrices} (--transpose)`, { "": t.row, all: t.column })}
+        </div>
+      </details>
+    </>
+  );
+}

@@ -1,0 +1,121 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Part } from "#v1/product";
+import { Choice, Field, submitting } from "../shared/fields";
+import { showDuration } from "../shared/time";
+import { dotted, t } from "../text/text";
+import type { Column } from "./columns";
+import type { Reading } from "./reading";
+
+const SAMPLES = 5;
+const TIMES = ["duration", "setup", "cure", "lags", "wait", "move", "queue"];
+// Any other meaning belongs to one column.
+const SHARED = ["", "duration", "tools", "needs", "after", "before", "stations", "directions"];
+
+function showSeconds(seconds: number): string {
+  const isRound = seconds >= 60 && (seconds % 60 === 0 || seconds > 3600);
+  return isRound ? showDuration(seconds * 1000) : t.seconds(Number(seconds.toPrecision(4)));
+}
+
+/** What became of a column in one part, if it has a field of its own there. */
+function valueOf(part: Part, meaning: string): string | undefined {
+  const amounts = (map: Record<string, number>, show: (n: number) => string = String) =>
+    Object.entries(map).map(([id, amount]) => `${id}=${show(amount)}`);
+  const values: Record<string, string[] | undefined> = {
+    id: [part.id],
+    name: [part.name],
+    duration: [showSeconds(part.durationSeconds)],
+    cure: part.cureSeconds > 0 ? [showSeconds(part.cureSeconds)] : [],
+    tools: part.tools,
+    directions: part.directions,
+    needs: part.needs,
+    after: part.after,
+    stations: Object.keys(part.stations),
+    instructions: [part.instructions],
+    barcode: [part.barcode],
+    zones: amounts(part.zones),
+    consumes: amounts(part.consumes),
+    lags: amounts(part.lagSeconds, showSeconds),
+  };
+  return values[meaning]?.join(t.comma);
+}
+
+function showUnit({ meaning, unit }: Column): string {
+  if (!TIMES.includes(meaning)) return "";
+  if (typeof unit === "string") return t.unitInColumn(unit);
+  const units: Record<number, string> = {
+    1: t.timeUnits.s,
+    60: t.timeUnits.min,
+    3600: t.timeUnits.h,
+  };
+  return units[unit ?? 1] ?? t.inUnitsOf(showSeconds(unit ?? 1));
+}
+
+function choicesFor(meaning: string): [string, string][] {
+  const choices = Object.entries(t.meanings);
+  return meaning in t.meanings ? choices : [...choices, [meaning, meaning]];
+}
+
+/** For a table in which the import knew no heading, and so could name no column. */
+function IdColumn({ onName }: { onName: (heading: string) => void }): JSX.Element {
+  const [heading, setHeading] = useState("");
+  return (
+    <form class="row ends" onSubmit={submitting(() => onName(heading.trim()))}>
+      <Field label={t.idColumn} required value={heading} onInput={setHeading} />
+      <button>{t.readAgain}</button>
+    </form>
+  );
+}
+
+/** Each parts table, with what its columns were taken for and the first values that came of them. */
+export function Preview({ reading, parts }: { reading: Reading; parts: Part[] }): JSX.Element {
+  const { options, tables } = reading;
+  function choose(heading: string, meaning: string): void {
+    const others = [...options.meanings].filter(
+      ([, old]) => old !== meaning || SHARED.includes(old),
+    );
+    reading.change({ meanings: new Map([...others, [heading, meaning]]) });
+  }
+  function row(column: Column): JSX.Element {
+    const { heading } = column;
+    const meaning = options.meanings.get(heading) ?? column.meaning;
+    const values = parts.slice(0, 100).map((part) => valueOf(part, column.meaning));
+    return (
+      <tr key={heading} class={meaning ? "" : "unread"}>
+        <th scope="row">
+          {heading}
+          <div class="small">{showUnit(column)}</div>
+        </th>
+        <td>
+          <Choice
+            label={t.meaningOf(heading)}
+            hidesLabel
+            value={meaning}
+            choices={choicesFor(meaning)}
+            onChange={(chosen) => choose(heading, chosen)}
+          />
+        </td>
+        <td>{dotted(...values.filter(Boolean).slice(0, SAMPLES))}</td>
+      </tr>
+    );
+  }
+  if (tables.length === 0)
+    return <>{parts.length === 0 && <IdColumn onName={(heading) => choose(heading, "id")} />}</>;
+  return (
+    <>
+      {tables.map(({ place, columns }) => (
+        <table key={place} class="preview">
+          <caption class="small">{place}</caption>
+          <thead>
+            <tr>
+              <th>{t.columnOfTable}</th>
+              <th>{t.meaning}</th>
+              <th>{t.asRead}</th>
+            </tr>
+          </thead>
+          <tbody>{columns.map(row)}</tbody>
+        </table>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,163 @@
+import { create } from "@bufbuild/protobuf";
+import type { ComponentChildren, JSX } from "preact";
+import {
+  type Calendar,
+  type Maintenance,
+  MaintenanceSchema,
+  type WeeklySpan,
+  WeeklySpanSchema,
+} from "#v1/resource";
+import { Field, moment, momentOf, momentText } from "../shared/fields";
+import { dotted, t } from "../text/text";
+import { dayName, daysOf, WEEK } from "./week";
+
+/** A list in a form, to which rows can be added and from which they can be taken. */
+function Rows<T>(props: {
+  name: string;
+  add: string;
+  items: T[];
+  fresh: T;
+  onChange: (items: T[]) => void;
+  row: (item: T, onChange: (item: T) => void) => ComponentChildren;
+}): JSX.Element {
+  const { items, onChange } = props;
+  return (
+    <>
+      {items.map((item, i) => (
+        <fieldset key={i} class="row wrap ends entry">
+          <legend class="small">{`${props.name} ${i + 1}`}</legend>
+          {props.row(item, (next) => onChange(items.map((old, j) => (i === j ? next : old))))}
+          <button
+            type="button"
+            class="quiet"
+            aria-label={dotted(t.remove, `${props.name} ${i + 1}`)}
+            onClick={() => onChange(items.filter((_, j) => i !== j))}
+          >
+            ✕
+          </button>
+        </fieldset>
+      ))}
+      <button type="button" class="add" onClick={() => onChange([...items, props.fresh])}>
+        {props.add}
+      </button>
+    </>
+  );
+}
+
+function spanFields(span: WeeklySpan, onChange: (span: WeeklySpan) => void): JSX.Element {
+  const days = daysOf(span);
+  return (
+    <>
+      <div class="joined days">
+        {WEEK.map((day) => {
+          const toggled = WEEK.filter((other) => days.includes(other) !== (other === day));
+          // No days at all would mean every day.
+          return (
+            <button
+              key={day}
+              type="button"
+              aria-pressed={days.includes(day)}
+              onClick={() => toggled.length > 0 && onChange({ ...span, days: toggled })}
+            >
+              {dayName(day)}
+            </button>
+          );
+        })}
+      </div>
+      <Field
+        label={t.from}
+        type="time"
+        required
+        value={span.start.padStart(span.start ? 5 : 0, "0")}
+        onInput={(start) => onChange({ ...span, start })}
+      />
+      <Field
+        label={t.to}
+        type="time"
+        required
+        value={span.end.padStart(span.end ? 5 : 0, "0").replace("24:00", "00:00")}
+        onInput={(end) => onChange({ ...span, end })}
+      />
+    </>
+  );
+}
+
+export function absenceFields(
+  entry: Maintenance,
+  onChange: (entry: Maintenance) => void,
+): JSX.Element {
+  return (
+    <>
+      <Field
+        label={t.from}
+        {...moment}
+        required
+        value={momentText(entry.startTime)}
+        onInput={(text) => onChange({ ...entry, startTime: momentOf(text) })}
+      />
+      <Field
+        label={t.to}
+        {...moment}
+        required
+        value={momentText(entry.endTime)}
+        onInput={(text) => onChange({ ...entry, endTime: momentOf(text) })}
+      />
+      <Field
+        label={t.reason}
+        value={entry.reason}
+        onInput={(reason) => onChange({ ...entry, reason })}
+      />
+    </>
+  );
+}
+
+const WORKDAYS = WEEK.slice(0, 5);
+const ZONES = "supportedValuesOf" in Intl ? Intl.supportedValuesOf("timeZone") : [];
+
+/** Shifts, breaks and holidays. */
+export function HoursEditor(props: {
+  hours: Calendar;
+  onChange: (hours: Calendar) => void;
+}): JSX.Element {
+  const { hours, onChange } = props;
+  return (
+    <>
+      {hours.shifts.length === 0 && <p class="small">{t.noShifts}</p>}
+      <div class="row wrap entries">
+        <Rows
+          name={t.shift}
+          add={t.addShift}
+          items={hours.shifts}
+          fresh={create(WeeklySpanSchema, { days: WORKDAYS, start: "08:00", end: "16:00" })}
+          onChange={(shifts) => onChange({ ...hours, shifts })}
+          row={spanFields}
+        />
+        <Rows
+          name={t.break}
+          add={t.addBreak}
+          items={hours.breaks}
+          fresh={create(WeeklySpanSchema, { days: WORKDAYS, start: "12:00", end: "12:30" })}
+          onChange={(breaks) => onChange({ ...hours, breaks })}
+          row={spanFields}
+        />
+        <Rows
+          name={t.absence}
+          add={t.addAbsence}
+          items={hours.maintenance}
+          fresh={create(MaintenanceSchema)}
+          onChange={(maintenance) => onChange({ ...hours, maintenance })}
+          row={absenceFields}
+        />
+      </div>
+      {hours.shifts.length + hours.breaks.length > 0 && (
+        <Field
+          label={t.timeZone}
+          required
+          suggestions={ZONES}
+          value={hours.timeZone}
+          onInput={(timeZone) => onChange({ ...hours, timeZone })}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+// What goes on at a unit beside the step that is shown.
+import type { JSX } from "preact";
+import { type Step, StepState } from "#v1/plan";
+import type { Parts } from "../shared/models";
+import { partName } from "../shared/names";
+import { msOf, showDuration, showTime, useNow } from "../shared/time";
+import { Panel, TwoLines } from "../shared/widgets";
+import { dotted, t } from "../text/text";
+import { peopleOf, resourceName, type Scene } from "./scene";
+import type { Work } from "./work";
+
+/** The steps that run or could start now. In the product's order, so that a tap moves none. */
+export function inHand({ left }: Work, parts: Parts): Step[] {
+  const ids = [...parts.keys()];
+  return left
+    .filter(({ state }) => state === StepState.RUNNING || state === StepState.NEXT)
+    .sort((a, b) => ids.indexOf(a.partId) - ids.indexOf(b.partId));
+}
+
+export function Crew(props: {
+  scene: Scene;
+  steps: Step[];
+  onChoose: (partId: string) => void;
+}): JSX.Element | null {
+  const { scene, steps } = props;
+  if (steps.length === 0) return null;
+  function entry(step: Step): JSX.Element {
+    const running = step.state === StepState.RUNNING;
+    const names = (ids: string[]): string => ids.map((id) => resourceName(scene, id)).join(t.comma);
+    const stopped = step.failedResourceIds.length > 0;
+    const until = running && step.plannedFinishTime && t.until(showTime(step.plannedFinishTime));
+    return (
+      <li key={step.partId}>
+        <button
+          class="row"
+          aria-pressed={step === scene.left[0]}
+          onClick={() => props.onChoose(step.partId)}
+        >
+          <TwoLines
+            main={partName(scene.parts, step.partId)}
+            detail={
+              stopped
+                ? t.stoppedBy(names(step.failedResourceIds))
+                : dotted(names(peopleOf(scene, step)), until)
+            }
+            abnormal={stopped}
+          />
+          <span class={running ? "state running" : "state"}>
+            {running ? t.inProgress : t.ready}
+          </span>
+        </button>
+      </li>
+    );
+  }
+  return (
+    <Panel title={t.onThisUnit} class="crew">
+      <ul>{steps.map(entry)}</ul>
+    </Panel>
+  );
+}
+
+export function Curing({ scene }: { scene: Scene }): JSX.Element | null {
+  const time = useNow();
+  const cures = scene.done
+    .map((step) => ({ partId: step.partId, until: msOf(step.curedTime) ?? 0 }))
+    .filter(({ until }) => until > time)
+    .sort((a, b) => a.until - b.until);
+  if (cures.length === 0) return null;
+  return (
+    <Panel title={t.curing} class="curing">
+      <ul tabIndex={0}>
+        {cures.map(({ partId, until }) => (
+          <li key={partId} class="row">
+            <span class="grow">{partName(scene.parts, partId)}</span>
+            <span class="small">
+              {dotted(t.until(showTime(until)), t.toGo(showDuration(until - time)))}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}

@@ -1,0 +1,122 @@
+import type { JSX } from "preact";
+import { useCallback, useState } from "preact/hooks";
+import { type Plan, type Step, StepState } from "#v1/plan";
+import type { WatchScheduleResponse } from "#v1/schedule_calls";
+import { api, loadResources } from "../shared/api";
+import { usePolled } from "../shared/hooks";
+import { modelOf, stationOf, useModels } from "../shared/models";
+import { idOf, isAway, partName, showReturn } from "../shared/names";
+import { useStream } from "../shared/stream";
+import { msOf, showTime } from "../shared/time";
+import { showWait } from "../shared/waits";
+import { LongList, Panel, TwoLines } from "../shared/widgets";
+import { dotted, t } from "../text/text";
+import { useSteady } from "./gestures";
+import { peopleOf, resourceName, type Scene } from "./scene";
+import { Tablet, useTaps } from "./tablet";
+import { withFirst, workOf } from "./work";
+
+interface Job {
+  scene: Scene;
+  step: Step;
+}
+
+/** A step that was just undone has no time yet, but comes before those that have one. */
+function turnOf({ step }: Job): number {
+  if (step.state === StepState.RUNNING) return 0;
+  return msOf(step.plannedStartTime) ?? (step.state === StepState.NEXT ? 1 : Number.MAX_VALUE);
+}
+
+function Later({ jobs, personId }: { jobs: Job[]; personId: string }): JSX.Element {
+  function row({ scene, step }: Job): JSX.Element {
+    const name = (id: string): string => resourceName(scene, id);
+    const others = peopleOf(scene, step).filter((id) => id !== personId);
+    const isStuck = !step.plannedStartTime && step.state === StepState.WAITING;
+    return (
+      <>
+        <TwoLines
+          main={partName(scene.parts, step.partId)}
+          detail={dotted(
+            name(stationOf(scene.plan, step)),
+            scene.plan.orderId,
+            isStuck
+              ? showWait(step, name)
+              : others.length > 0 && t.withWhom(others.map(name).join(t.comma)),
+          )}
+          abnormal={isStuck}
+        />
+        <span class="small">
+          {step.state === StepState.RUNNING
+            ? t.inProgress
+            : step.plannedStartTime && showTime(step.plannedStartTime)}
+        </span>
+      </>
+    );
+  }
+  return (
+    <Panel title={t.comesNext} class="upcoming">
+      {jobs.length > 0 ? (
+        <LongList label={t.comesNext} items={jobs} row={row} />
+      ) : (
+        <p class="empty">{t.nothingNext}</p>
+      )}
+    </Panel>
+  );
+}
+
+/** One person's steps, across all orders and stations. */
+export function PersonPage({ personId }: { personId: string }): JSX.Element {
+  const [plans, setPlans] = useState<Plan[]>();
+  const [resources, reloadResources] = usePolled(loadResources, 15_000);
+  const link = useStream(
+    useCallback(
+      (signal: AbortSignal) => api.watchSchedule({ resourceId: personId }, { signal }),
+      [personId],
+    ),
+    useCallback(
+      ({ schedule }: WatchScheduleResponse) => {
+        if (!schedule) return;
+        setPlans(schedule.plans);
+        reloadResources();
+      },
+      [reloadResources],
+    ),
+  );
+  const taps = useTaps("person", personId, link);
+  const models = useModels(plans ?? []);
+
+  const scenes = (plans ?? []).flatMap((plan): Scene[] => {
+    const model = modelOf(models, plan);
+    if (!model || !resources) return [];
+    return [{ plan, ...model, resources, hasCrew: true, ...workOf(plan, taps) }];
+  });
+  // With a product still to load, the step that came first might be the wrong one.
+  const isLoaded = !!resources && scenes.length === plans?.length;
+  const jobs = useSteady(
+    isLoaded
+      ? scenes
+          .flatMap((scene) => scene.left.map((step) => ({ scene, step })))
+          .sort((a, b) => turnOf(a) - turnOf(b))
+      : undefined,
+  );
+  const [first, ...later] = jobs ?? [];
+  const person = resources?.find((view) => idOf(view) === personId);
+  const idle = person
+    ? { title: t.noSteps, help: t.noOrderHelp }
+    : { title: t.nobodyCalled(personId), help: t.noRows.people };
+
+  return (
+    <Tablet
+      name={resourceName({ resources: resources ?? [] }, personId)}
+      summary={
+        person && isAway(person) ? dotted(t.presence[person.presence], showReturn(person)) : ""
+      }
+      scene={first && { ...first.scene, ...withFirst(first.scene, first.step.partId) }}
+      link={link}
+      taps={taps}
+      idle={jobs ? idle : { title: t.connecting }}
+    >
+      <Later jobs={later} personId={personId} />
+    </Tablet>
+  );
+}
