@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { button, currentStep, expectUsable, PARTS, region, test } from "./plant";
+import { button, currentStep, expectUsable, PARTS, region, test, uploadTable } from "./plant";
 
 test("an outage is found among 500 resources, tried, and then reported", async ({
   plant,
@@ -59,14 +59,10 @@ test("a spreadsheet shows its faults, and once mended becomes an order", async (
   page,
 }) => {
   await page.goto(plant.url("/products"));
-  const upload = (table: string) =>
-    page
-      .locator("[type=file]")
-      .setInputFiles({ name: "door.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
-  await upload("id,name,after\na,Frame,b\nb,Skin,a\n");
+  await uploadTable(page, "id,name,after\na,Frame,b\nb,Skin,a\n");
   await expect(page.getByRole("alert")).toContainText("cycle");
   await expectUsable(page);
-  await upload("id,name,after\na,Frame,\nb,Skin,a\n");
+  await uploadTable(page, "id,name,after\na,Frame,\nb,Skin,a\n");
   await expect(page.getByRole("img", { name: "Precedence graph" })).toContainText("Skin");
   await expect(page.getByText("proven optimal")).toBeVisible();
   await button(page, "Save").click();

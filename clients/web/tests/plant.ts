@@ -153,6 +153,11 @@ export function region(page: Page, name: string) {
   return page.getByRole("region", { name, exact: true });
 }
 
+export function uploadTable(page: Page, table: string) {
+  const file = { name: "door.csv", mimeType: "text/csv", buffer: Buffer.from(table) };
+  return page.locator("[type=file]").setInputFiles(file);
+}
+
 export function inMinutes(minutes: number) {
   return new Date(Date.now() + minutes * 60_000).toISOString();
 }

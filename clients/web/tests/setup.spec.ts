@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { timestampDate } from "@bufbuild/protobuf/wkt";
 import { expect, type Page } from "@playwright/test";
-import { button, currentStep, expectUsable, PARTS, region, test } from "./plant";
+import { button, currentStep, expectUsable, PARTS, region, test, uploadTable } from "./plant";
 
 test.use({ timezoneId: "Europe/Berlin" });
 
@@ -142,9 +142,7 @@ test("a table's columns and units are shown, and can be changed", async ({ plant
   const meaningOf = (heading: string) => page.getByLabel(`Meaning of ${heading}`, { exact: true });
   const row = (heading: string) => page.getByRole("row").filter({ has: meaningOf(heading) });
   await page.goto(plant.url("/products"));
-  await page
-    .locator("[type=file]")
-    .setInputFiles({ name: "door.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
+  await uploadTable(page, table);
   await expect(meaningOf("Description")).toHaveValue("name");
   await expect(row("Cure (h)").getByRole("rowheader")).toContainText("Hours");
   await expect(page.getByRole("alert")).toContainText("in what unit");
@@ -167,4 +165,9 @@ test("a table's columns and units are shown, and can be changed", async ({ plant
     needs: ["fitter"],
     after: ["10"],
   });
+
+  await uploadTable(page, "Teil,Was,Lang\naa,Frame,5\nbb,Skin,12\n");
+  await page.getByLabel("column with the parts' ids").fill("Teil");
+  await button(page, "Read again").click();
+  await expect(row("Teil")).toContainText("aa · bb");
 });

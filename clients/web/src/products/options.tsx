@@ -39,6 +39,7 @@ export function ReadingOptions({ reading }: { reading: Reading }): JSX.Element {
         <summary>{t.readingOptions}</summary>
         <div class="fields options">
           {typed("sheet", `${t.onlySheet} (--sheet)`)}
+          {choice("kind", `${t.tableKind} (--kind)`, { ...automatic, ...t.tableKinds })}
           {typed("headingRow", `${t.headingRow} (--heading-row)`, t.automatic, "number")}
           {typed("where", `${t.onlyRows} (--where)`, "Routing No.=PUMP")}
           {typed("skipRows", `${t.skipRows} (--skip-rows)`, "7, 9-12")}

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Part } from "#v1/product";
+import type { ImportProductResponse } from "#v1/product_calls";
 import { Choice, Field, submitting } from "../shared/fields";
 import { showDuration } from "../shared/time";
 import { dotted, t } from "../text/text";
@@ -68,7 +69,9 @@ function IdColumn({ onName }: { onName: (heading: string) => void }): JSX.Elemen
 }
 
 /** Each parts table, with what its columns were taken for and the first values that came of them. */
-export function Preview({ reading, parts }: { reading: Reading; parts: Part[] }): JSX.Element {
+export function Preview(props: { reading: Reading; upload: ImportProductResponse }): JSX.Element {
+  const { reading, upload } = props;
+  const parts = upload.product?.parts ?? [];
   const { options, tables } = reading;
   function choose(heading: string, meaning: string): void {
     const others = [...options.meanings].filter(
@@ -99,8 +102,14 @@ export function Preview({ reading, parts }: { reading: Reading; parts: Part[] })
       </tr>
     );
   }
-  if (tables.length === 0)
-    return <>{parts.length === 0 && <IdColumn onName={(heading) => choose(heading, "id")} />}</>;
+  if (tables.length === 0 && reading.hasSheets && upload.faults.length > 0)
+    return (
+      <IdColumn
+        onName={(heading) =>
+          reading.change({ kind: "parts", meanings: new Map([[heading, "id"]]) })
+        }
+      />
+    );
   return (
     <>
       {tables.map(({ place, columns }) => (

@@ -97,8 +97,8 @@ export function Products(): JSX.Element {
               {!shown.saved && (
                 <>
                   <Faults faults={shown.upload.faults} />
-                  <Preview reading={reading} parts={product?.parts ?? []} />
-                  <ReadingOptions key={reading.uploads} reading={reading} />
+                  <Preview reading={reading} upload={shown.upload} />
+                  {reading.hasSheets && <ReadingOptions key={reading.uploads} reading={reading} />}
                   <Findings upload={shown.upload} />
                 </>
               )}

@@ -16,6 +16,7 @@ const AUTOMATIC = {
   headingRow: "",
   skipRows: "",
   sheet: "",
+  kind: "",
   where: "",
   chain: "",
   /** Headings to what the planner says they mean. Empty: leave the column out. */
@@ -39,6 +40,7 @@ function requestOf(options: Options) {
     hoursPerDay: Number(options.hoursPerDay),
     headingRow: headingRow === "" ? undefined : Number(headingRow),
     skipRows: given(...options.skipRows.split(",")),
+    kinds: given(options.kind),
     sheets: given(options.sheet),
     where: given(options.where),
     chain: options.chain !== "",
@@ -81,6 +83,8 @@ export interface Reading {
   error: string;
   /** Counts the times that files were chosen. */
   uploads: number;
+  /** Not all of the files are models, which leave nothing to choose. */
+  hasSheets: boolean;
   /** Begins afresh, with all options automatic. */
   open: (files: File[]) => void;
   change: (options: Partial<Options>) => void;
@@ -115,13 +119,14 @@ export function useReading(onRead: (answer: ImportProductResponse) => void): Rea
   return {
     ...state,
     uploads,
+    hasSheets: asked.current.files.some(({ name }) => !/\.(json|pb|binpb|sop|alb)$/i.test(name)),
     open(files) {
       setUploads(uploads + 1);
       ask(files, AUTOMATIC, []);
     },
     change(options) {
       // These make other cells the headings.
-      const isAnew = ["headingRow", "sheet", "encoding"].some((key) => key in options);
+      const isAnew = ["headingRow", "sheet", "kind", "encoding"].some((key) => key in options);
       const { files, options: before } = asked.current;
       const meanings = isAnew ? AUTOMATIC.meanings : before.meanings;
       ask(files, { ...before, meanings, ...options }, isAnew ? [] : state.tables);

@@ -134,6 +134,7 @@ export const chinese: typeof english = {
   unpin: "取消置顶",
   showSteps: "工步",
   noOrders: "没有进行中的工单。",
+  noKnownFinish: "完工时间未知",
   lateOrders: "延误或有风险",
   noLateOrders: "没有延误的工单。",
   lateBy: (length) => `延误 ${length}`,

@@ -52,6 +52,8 @@ export const chineseSetup: typeof englishSetup = {
   chain: "没有紧前工序的工步",
   anyOrder: "顺序不限",
   byNumber: "按工序号排列 (--chain)",
+  tableKind: "将每个工作表读作",
+  tableKinds: { parts: "零件表", routing: "工艺路线", project: "项目计划" },
   onlySheet: "仅读取此工作表",
   headingRow: "标题所在行",
   onlyRows: "仅读取符合条件的行",

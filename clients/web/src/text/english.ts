@@ -138,6 +138,7 @@ export const english = {
   unpin: "Unpin",
   showSteps: "Steps",
   noOrders: "No open orders.",
+  noKnownFinish: "no known finish",
   lateOrders: "Late or at risk",
   noLateOrders: "No order is late.",
   lateBy: (length: string) => `${length} late`,

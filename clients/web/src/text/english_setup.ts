@@ -52,6 +52,8 @@ export const englishSetup = {
   chain: "Steps with no predecessor",
   anyOrder: "In any order",
   byNumber: "By their numbers (--chain)",
+  tableKind: "Read each sheet as",
+  tableKinds: { parts: "A parts table", routing: "A routing", project: "A project plan" },
   onlySheet: "Only this sheet",
   headingRow: "Row of the headings",
   onlyRows: "Only rows with",
