@@ -6,7 +6,8 @@ import { partName } from "../shared/names";
 import { msOf, showDuration, showTime, useNow } from "../shared/time";
 import { Panel, TwoLines } from "../shared/widgets";
 import { dotted, t } from "../text/text";
-import { peopleOf, resourceName, type Scene } from "./scene";
+import { useScanner } from "./gestures";
+import { codeOf, peopleOf, resourceName, type Scene } from "./scene";
 import type { Work } from "./work";
 
 /** The steps that run or could start now. In the product's order, so that a tap moves none. */
@@ -23,6 +24,12 @@ export function Crew(props: {
   onChoose: (partId: string) => void;
 }): JSX.Element | null {
   const { scene, steps } = props;
+  // Another of the crew's parts is no wrong part, though the step that is shown takes it for one.
+  useScanner((code) => {
+    const fits = (step: Step): boolean => codeOf(scene.parts.get(step.partId)) === code;
+    const scanned = [...scene.left.slice(0, 1), ...steps].find(fits);
+    if (scanned) props.onChoose(scanned.partId);
+  });
   if (steps.length === 0) return null;
   function entry(step: Step): JSX.Element {
     const running = step.state === StepState.RUNNING;

@@ -8,7 +8,7 @@ import { isHeld, showWait } from "../shared/waits";
 import { Notice } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { useRest, useScanner } from "./gestures";
-import { directionOf, peopleOf, resourceName, type Scene } from "./scene";
+import { codeOf, directionOf, peopleOf, resourceName, type Scene } from "./scene";
 import { TapButton } from "./tap_button";
 import type { Owner, TapQueue } from "./taps";
 
@@ -103,9 +103,7 @@ export function Now({
 
   const [scan, setScan] = useState<{ wrong?: string }>();
   useScanner((code) => {
-    const matches = [...scene.parts.values()].filter(
-      (other) => (other.barcode || other.id) === code,
-    );
+    const matches = [...scene.parts.values()].filter((other) => codeOf(other) === code);
     if (part && matches.includes(part)) {
       if (!running && !waits && !elsewhere) tap("start");
       setScan({});

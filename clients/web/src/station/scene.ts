@@ -1,4 +1,5 @@
 import type { Plan, Step } from "#v1/plan";
+import type { Part } from "#v1/product";
 import type { ResourceView } from "#v1/resource_status";
 import { type Model, needsOf } from "../shared/models";
 import { idOf, isPerson, nameOf } from "../shared/names";
@@ -26,4 +27,9 @@ export function peopleOf({ parts, resources }: Scene, step: Step): string[] {
 /** Where a product has only one direction, it tells the assembler nothing. */
 export function directionOf({ product }: Scene, step: Step): string {
   return product.directions.length === 1 ? "" : step.direction;
+}
+
+/** What a scanner reads from the part. */
+export function codeOf(part: Part | undefined): string | undefined {
+  return part?.barcode === "" ? part.id : part?.barcode;
 }
