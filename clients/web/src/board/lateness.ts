@@ -27,7 +27,7 @@ export function byUrgency(a: Order, b: Order): number {
 
 export function showFinish(order: Order): string {
   if (order.expectedFinishTime) return showTime(order.expectedFinishTime);
-  return order.state === OrderState.HELD ? t.orderState[order.state] : t.noKnownEnd;
+  return order.state === OrderState.HELD ? t.orderState[order.state] : t.noKnownFinish;
 }
 
 /** Empty if it is not late. */

@@ -43,7 +43,7 @@ export function TrialTable({ trial, floor }: { trial: Trial; floor: Floor }): JS
     .filter(({ by, workable }) => Math.abs(by) >= MINUTE || workable[0] !== workable[1])
     .sort((a, b) => b.by - a.by || 0);
   if (changes.length === 0) return <p role="status">{t.whatIfNothing}</p>;
-  const finish = (time: number): string => (time < Infinity ? showTime(time) : t.noKnownEnd);
+  const finish = (time: number): string => (time < Infinity ? showTime(time) : t.noKnownFinish);
   return (
     <div class="scrolls trial" role="group" aria-label={trial.question} tabIndex={0}>
       <table>

@@ -5,7 +5,7 @@ import { type Floor, resourceName } from "../board/floor";
 import { modelOf, type Models, stationOf } from "../shared/models";
 import { partName } from "../shared/names";
 import { MINUTE, msOf, showPeriod } from "../shared/time";
-import { awaited, showWait } from "../shared/waits";
+import { showWait } from "../shared/waits";
 import { dotted, t } from "../text/text";
 import type { Bar } from "./bars";
 import { type Block, blocksOf, type Scale } from "./scale";
@@ -54,8 +54,7 @@ function wordsFor(block: Block, { floor, models, namesOrders }: Drawing): [strin
   const { kind, plan, step } = block.first;
   const orderId = block.isOneOrder && plan.orderId;
   const name = (id: string): string => resourceName(floor, id);
-  if (kind === "wait")
-    return block.count > 1 ? [t.waiting, ""] : [showWait(step, name), awaited(step, name, 2)];
+  if (kind === "wait") return [block.count > 1 ? t.waiting : showWait(step, name), t.waiting];
   if (block.count > 1) {
     const what = kind === "cure" ? t.curing : t.steps(block.count);
     return [dotted(orderId, what), namesOrders && orderId && kind !== "cure" ? orderId : what];
@@ -99,6 +98,7 @@ export function Lane(props: { bars: Bar[]; top: number; drawing: Drawing }): JSX
   function draw(block: Block, index: number): JSX.Element {
     const { first } = block;
     const key = { orderId: first.plan.orderId, partId: first.step.partId };
+    const isWait = first.kind === "wait";
     const isSingle = block.count === 1;
     const isKin = block.isOneOrder && chosen?.orderId === key.orderId;
     const [words, brief] = wordsFor(block, drawing);
@@ -131,11 +131,13 @@ export function Lane(props: { bars: Bar[]; top: number; drawing: Drawing }): JSX
         onClick={onClick}
         onKeyDown={onKeyDown}
       >
-        {isSingle && !["wait", "cure", "hold"].includes(first.kind) && first.step.stops[0] && (
-          <Stops bar={first} scale={scale} />
-        )}
-        {box.width > (first.kind === "wait" ? 60 : 34) && (
-          <span>{box.width > 150 ? words : brief}</span>
+        {isSingle &&
+          !isWait &&
+          first.kind !== "cure" &&
+          first.kind !== "hold" &&
+          first.step.stops[0] && <Stops bar={first} scale={scale} />}
+        {box.width > (isWait ? 62 : 34) && (
+          <span>{box.width > (isWait ? 90 : 150) ? words : brief}</span>
         )}
       </div>
     );

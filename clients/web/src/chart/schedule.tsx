@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Station } from "#v1/order";
-import type { Plan } from "#v1/plan";
+import type { Plan, Step } from "#v1/plan";
 import { StationLink } from "../access/station_link";
 import type { Floor } from "../board/floor";
 import { imagined, type Trial } from "../board/trial";
@@ -20,7 +20,8 @@ import { useView } from "./view";
 
 /** A unit whose wait has no known end gets some room to show that. */
 function endOf(plan: Plan): number {
-  return msOf(plan.plannedFinishTime) ?? now() + 3 * HOUR;
+  const known = (end: number, step: Step) => Math.max(end, msOf(step.plannedFinishTime) ?? 0);
+  return msOf(plan.plannedFinishTime) ?? plan.steps.reduce(known, now()) + HOUR;
 }
 
 const QR_ICON = "M1 1h6v6H1zM11 1h6v6h-6zM1 11h6v6H1zM11 11h2v2h-2zM15 15h2v2h-2zM16 10v2M10 16h2";

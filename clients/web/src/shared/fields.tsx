@@ -1,7 +1,6 @@
-import { type Timestamp, timestampFromDate, timestampMs } from "@bufbuild/protobuf/wkt";
+import { type Timestamp, timestampDate, timestampFromDate } from "@bufbuild/protobuf/wkt";
 import type { InputHTMLAttributes, JSX } from "preact";
 import { useId } from "preact/hooks";
-import { MINUTE } from "./time";
 
 type InputProps = Pick<
   InputHTMLAttributes,
@@ -82,8 +81,10 @@ export function Choice(props: {
 /** As a datetime-local field holds it: in the browser's time zone, to the minute. */
 export function momentText(time: Timestamp | undefined): string {
   if (!time) return "";
-  const offset = new Date(timestampMs(time)).getTimezoneOffset() * MINUTE;
-  return new Date(timestampMs(time) - offset).toISOString().slice(0, 16);
+  const date = timestampDate(time);
+  const digits = (n: number, count = 2): string => String(n).padStart(count, "0");
+  const day = `${digits(date.getFullYear(), 4)}-${digits(date.getMonth() + 1)}-${digits(date.getDate())}`;
+  return `${day}T${digits(date.getHours())}:${digits(date.getMinutes())}`;
 }
 
 export function momentOf(text: string): Timestamp | undefined {
