@@ -1,3 +1,4 @@
+import { type Timestamp, timestampDate } from "@bufbuild/protobuf/wkt";
 import { expect, type Locator, type Page } from "@playwright/test";
 import { button, expectUsable, inMinutes, PARTS, region, test } from "./plant";
 
@@ -108,6 +109,35 @@ test("late orders and outages come first, and a what-if shows what moves", async
   await region(page, "Outages").getByRole("button", { name: "wrench" }).click();
   await button(page, "It is back").click();
   await expect(page.getByText("Nothing is down.")).toBeVisible();
+});
+
+test("the board says how sure a finish is, where that is known to vary", async ({ plant, page }) => {
+  const jig = { id: "jig", capacity: 1 };
+  plant.open(
+    PARTS.map((part) => ({ ...part, needs: ["jig"] })),
+    [jig],
+    [{ dueTime: inMinutes(55) }],
+  );
+  await page.goto(plant.url("/board"));
+  const listed = region(page, "Orders").getByRole("row", { name: "unit-1" });
+  await expect(row(page, "bay-1").getByLabel("unit-1 · finish")).toBeVisible();
+  await expect(listed).not.toContainText("%");
+  await expect(page.getByText("No order is late.")).toBeVisible();
+
+  await plant.api.putResource({ resource: { ...jig, meanUpSeconds: 1800, meanDownSeconds: 1800 } });
+  const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: "Asia/Tokyo" });
+  const by = (time?: Timestamp) => `by [^%]*${time ? clock.format(timestampDate(time)) : "never"}`;
+  await expect(async () => {
+    const { forecast } = (await plant.api.getOrder({ orderId: "unit-1" })).order ?? {};
+    const chance = `${Math.round(100 * (forecast?.onTimeChance ?? 1))}% on time`;
+    const ninety = `90% ${by(forecast?.ninetyPercentFinishTime)}`;
+    expect(await listed.textContent()).toMatch(
+      RegExp(`50% ${by(forecast?.medianFinishTime)} · ${ninety}.*${chance}`),
+    );
+    expect(await row(page, "bay-1").getByLabel(RegExp(`${ninety}|${chance}`)).count()).toBe(2);
+    expect(await region(page, "Late or at risk").textContent()).toContain(`At risk · ${chance}`);
+  }).toPass();
+  await expectUsable(page);
 });
 
 test("of 200 orders with 300 steps each, only what is in view is drawn", async ({

@@ -7,6 +7,7 @@ import { showTime } from "../shared/time";
 import { TwoLines } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import type { Floor } from "./floor";
+import { showChance } from "./forecast";
 import { byUrgency, isAtRisk, isLate, showFinish, showLateness } from "./lateness";
 
 const MOST_LISTED = 50;
@@ -83,7 +84,7 @@ export function Alerts(props: {
         row={(order) =>
           entry(
             order.id,
-            dotted(order.id, showLateness(order) || t.atRisk),
+            dotted(order.id, showLateness(order) || t.atRisk, showChance(order)),
             dotted(
               order.dueTime && t.due(showTime(order.dueTime)),
               order.expectedFinishTime ? t.finishAt(showFinish(order)) : showFinish(order),

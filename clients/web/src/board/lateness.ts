@@ -13,15 +13,22 @@ export function isLate(order: Order): boolean {
   return overrunOf(order) > 0;
 }
 
-/** Not late as planned, but it may well become so. */
-export function isAtRisk(order: Order): boolean {
-  return !isLate(order) && !!order.dueTime && !order.expectedFinishTime;
+const SAFE_CHANCE = 0.9;
+
+function chanceOf(order: Order): number {
+  return order.forecast?.onTimeChance ?? (order.expectedFinishTime ? 1 : 0);
 }
 
-/** The latest first, then those at risk, then the rest by id. */
+/** Not late as planned, but it may well become so. */
+export function isAtRisk(order: Order): boolean {
+  if (isLate(order) || !order.dueTime) return false;
+  return chanceOf(order) < SAFE_CHANCE;
+}
+
+/** The latest first, then those at most risk, then the rest by id. */
 export function byUrgency(a: Order, b: Order): number {
   const urgency = (order: Order): number =>
-    isLate(order) ? 1 + overrunOf(order) : Number(isAtRisk(order));
+    isLate(order) ? 1 + overrunOf(order) : isAtRisk(order) ? 1 - chanceOf(order) : 0;
   return urgency(b) - urgency(a) || byName(a.id, b.id);
 }
 

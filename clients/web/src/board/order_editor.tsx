@@ -7,6 +7,7 @@ import { useAction } from "../shared/hooks";
 import { ActionError, Confirmed, Dialog } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import type { Floor } from "./floor";
+import { showChance, showSpread } from "./forecast";
 import { showFinish, showLateness } from "./lateness";
 
 /** Moves an order to another station or in time, or cancels it. */
@@ -46,7 +47,7 @@ export function OrderEditor(props: {
   return (
     <Dialog title={`${t.order} ${order.id}`} onClose={props.onClose}>
       <p class="small">
-        {dotted(order.productId, `${t.expectedFinish}: ${showFinish(order)}`, showLateness(order))}
+        {dotted(order.productId, `${t.expectedFinish}: ${showFinish(order)}`, showSpread(order), showLateness(order), showChance(order))}
       </p>
       <form class="stack" onSubmit={submitting(() => action.run(save))}>
         <div class="fields">

@@ -10,7 +10,8 @@ import { showTime } from "../shared/time";
 import { Dialog, Panel, SearchBox } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import type { Floor } from "./floor";
-import { byUrgency, isLate, showFinish, showLateness } from "./lateness";
+import { showChance, showSpread } from "./forecast";
+import { byUrgency, isAtRisk, isLate, showFinish, showLateness } from "./lateness";
 import { OrderSteps } from "./order_steps";
 
 const ORDERS_A_PAGE = 25;
@@ -57,10 +58,11 @@ export function Orders(props: {
           <div class={isLate(order) || !order.expectedFinishTime ? "abnormal" : ""}>
             {showFinish(order)}
           </div>
+          <div class="small spread">{showSpread(order)}</div>
         </td>
         <td>
           {order.dueTime && showTime(order.dueTime)}
-          <div class="small">{showLateness(order)}</div>
+          <div class={isAtRisk(order) && showChance(order) ? "small abnormal" : "small"}>{showLateness(order) || showChance(order)}</div>
         </td>
         <td class="actions">
           <div class="row tight">

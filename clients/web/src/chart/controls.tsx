@@ -55,6 +55,7 @@ export function Legend(): JSX.Element {
     "absence off": t.offShift,
     "absence down": t.outages,
     "milestone finish": t.finish,
+    "band likely": t.likelyFinish,
     "milestone due": t.dueTime,
     "band late": t.late,
   };

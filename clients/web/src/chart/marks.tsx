@@ -1,26 +1,30 @@
 import type { JSX } from "preact";
 import type { Plan } from "#v1/plan";
 import type { Floor } from "../board/floor";
+import { showChance, showSpread, spreadOf } from "../board/forecast";
 import { msOf, now, showTime } from "../shared/time";
 import { dotted, t } from "../text/text";
 import type { Period } from "./bars";
 import type { Scale } from "./scale";
 
 interface Mark {
-  kind: "due" | "due missed" | "finish" | "before";
+  kind: "due" | "due missed" | "finish" | "before" | "ninety";
   time: number;
   orderId: string;
   words: (time: string) => string;
 }
 
 interface Band extends Period {
-  kind: "late" | "moved";
+  kind: "late" | "moved" | "likely";
+  title?: string;
 }
 
 function marksOf(plan: Plan, floor: Floor): { marks: Mark[]; bands: Band[] } {
   const { orderId } = plan;
   const finish = msOf(plan.plannedFinishTime);
-  const due = msOf(floor.orders.get(orderId)?.dueTime);
+  const order = floor.orders.get(orderId);
+  const due = msOf(order?.dueTime);
+  const spread = order && spreadOf(order);
   // On trial, the plan that is drawn is not the one in force.
   const inForce = floor.plans.get(orderId);
   const before = inForce === plan ? undefined : msOf(inForce?.plannedFinishTime);
@@ -29,9 +33,15 @@ function marksOf(plan: Plan, floor: Floor): { marks: Mark[]; bands: Band[] } {
 
   if (finish !== undefined)
     marks.push({ kind: "finish", time: finish, orderId, words: t.finishAt });
+  if (spread) {
+    const title = dotted(orderId, showSpread(order));
+    bands.push({ kind: "likely", from: spread.median, until: spread.ninetyPercent, title });
+    marks.push({ kind: "ninety", time: spread.ninetyPercent, orderId, words: t.ninetyBy });
+  }
   if (due !== undefined) {
+    const words = (time: string): string => dotted(t.due(time), order && showChance(order));
     const isMissed = due < (finish ?? now());
-    marks.push({ kind: isMissed ? "due missed" : "due", time: due, orderId, words: t.due });
+    marks.push({ kind: isMissed ? "due missed" : "due", time: due, orderId, words });
     if (isMissed) bands.push({ kind: "late", from: due, until: finish ?? Infinity });
   }
   if (before !== undefined && before !== finish) {
@@ -47,7 +57,7 @@ function widthOf(text: string): number {
   return 20 + 6.8 * (text.length + (text.match(/[\u2e80-\uffef]/g)?.length ?? 0));
 }
 
-/** Above a row's steps: when its orders are due, and when they finish. */
+/** Above a row's steps: when its orders are due, when they finish, and how sure that is. */
 export function Marks(props: { plans: Plan[]; floor: Floor; scale: Scale }): JSX.Element {
   const { plans, scale } = props;
   const all = plans.map((plan) => marksOf(plan, props.floor));
@@ -85,7 +95,7 @@ export function Marks(props: { plans: Plan[]; floor: Floor; scale: Scale }): JSX
   return (
     <>
       {bands.map((band, i) => (
-        <div key={i} class={`band ${band.kind}`} style={scale.box(band)} />
+        <div key={i} class={`band ${band.kind}`} style={scale.box(band)} title={band.title} />
       ))}
       {marks.map(draw)}
     </>

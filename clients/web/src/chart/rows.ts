@@ -2,7 +2,8 @@
 import { ResourceKind } from "#v1/resource";
 import type { ResourceView } from "#v1/resource_status";
 import type { Floor } from "../board/floor";
-import { byUrgency, isLate, showFinish, showLateness } from "../board/lateness";
+import { showChance } from "../board/forecast";
+import { byUrgency, isAtRisk, isLate, showFinish, showLateness } from "../board/lateness";
 import {
   byName,
   idOf,
@@ -96,8 +97,8 @@ function subjectsOf(floor: Floor, grouping: Grouping, trackOf: (id: string) => T
     return [...floor.orders.values()].sort(byUrgency).map((order) => ({
       id: order.id,
       name: order.id,
-      detail: showLateness(order) || showFinish(order),
-      abnormal: isLate(order),
+      detail: showLateness(order) || showChance(order) || showFinish(order),
+      abnormal: isLate(order) || isAtRisk(order),
     }));
   }
   const subjects =

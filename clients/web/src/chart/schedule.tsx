@@ -21,7 +21,8 @@ import { useView } from "./view";
 /** A unit whose wait has no known end gets some room to show that. */
 function endOf(plan: Plan): number {
   const known = (end: number, step: Step) => Math.max(end, msOf(step.plannedFinishTime) ?? 0);
-  return msOf(plan.plannedFinishTime) ?? plan.steps.reduce(known, now()) + HOUR;
+  const finish = msOf(plan.plannedFinishTime) ?? plan.steps.reduce(known, now()) + HOUR;
+  return Math.max(finish, msOf(plan.forecast?.ninetyPercentFinishTime) ?? 0);
 }
 
 const QR_ICON = "M1 1h6v6H1zM11 1h6v6h-6zM1 11h6v6H1zM11 11h2v2h-2zM15 15h2v2h-2zM16 10v2M10 16h2";
