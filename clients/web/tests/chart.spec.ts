@@ -84,7 +84,7 @@ test("late orders and outages come first, and a what-if shows what moves", async
   );
   await page.goto(plant.url("/board"));
   await expect(region(page, "Late or at risk").getByRole("listitem")).toHaveText([
-    /unit-2 · 1 h( \d min)? late/,
+    /unit-2 · (59 min|1 h( \d min)?) late/,
   ]);
   await expect(page.locator(".track").first()).toHaveAccessibleName("bay-2");
   await expect(region(page, "Orders").getByRole("rowheader").first()).toContainText("unit-2");
@@ -111,7 +111,10 @@ test("late orders and outages come first, and a what-if shows what moves", async
   await expect(page.getByText("Nothing is down.")).toBeVisible();
 });
 
-test("the board says how sure a finish is, where that is known to vary", async ({ plant, page }) => {
+test("the board says how sure a finish is, where that is known to vary", async ({
+  plant,
+  page,
+}) => {
   const jig = { id: "jig", capacity: 1 };
   plant.open(
     PARTS.map((part) => ({ ...part, needs: ["jig"] })),
@@ -134,7 +137,11 @@ test("the board says how sure a finish is, where that is known to vary", async (
     expect(await listed.textContent()).toMatch(
       RegExp(`50% ${by(forecast?.medianFinishTime)} · ${ninety}.*${chance}`),
     );
-    expect(await row(page, "bay-1").getByLabel(RegExp(`${ninety}|${chance}`)).count()).toBe(2);
+    expect(
+      await row(page, "bay-1")
+        .getByLabel(RegExp(`${ninety}|${chance}`))
+        .count(),
+    ).toBe(2);
     expect(await region(page, "Late or at risk").textContent()).toContain(`At risk · ${chance}`);
   }).toPass();
   await expectUsable(page);

@@ -14,6 +14,7 @@ test("a crew's station shows all that is under way, and what is curing", async (
   await expect(inHand).toHaveText(
     [1, 2, 3].map((rib) => RegExp(`Rib ${rib}riveter-\\d · until .*In progress`)),
   );
+  await expect(button(page, "Done")).toBeEnabled();
   await page.keyboard.type("rib-3\n");
   await expect(currentStep(page)).toHaveText("Rib 3");
   await expect(page.getByRole("alert")).toBeHidden();

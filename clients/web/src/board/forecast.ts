@@ -2,6 +2,7 @@
 import type { Order } from "#v1/order";
 import { MINUTE, msOf, showTime } from "../shared/time";
 import { dotted, t } from "../text/text";
+import { isLate } from "./lateness";
 
 export interface Spread {
   median: number;
@@ -24,10 +25,10 @@ export function showSpread(order: Order): string {
   return dotted(t.halfBy(showTime(spread.median)), t.ninetyBy(showTime(spread.ninetyPercent)));
 }
 
-/** Empty with no due time, and where a certainty would only mean that nothing is known. */
+/** Empty with no due time, and where a certainty would only repeat the plan. */
 export function showChance(order: Order): string {
   const chance = order.forecast?.onTimeChance;
-  if (chance === undefined) return "";
+  if (chance === undefined || (chance === 0 && isLate(order))) return "";
   if (chance === 0 || chance === 1) return spreadOf(order) ? t.onTime(100 * chance) : "";
   return t.onTime(Math.max(1, Math.min(99, Math.round(100 * chance))));
 }

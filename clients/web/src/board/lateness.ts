@@ -41,6 +41,6 @@ export function showFinish(order: Order): string {
 export function showLateness(order: Order): string {
   if (!isLate(order)) return "";
   return order.expectedFinishTime
-    ? t.lateBy(showDuration(Math.max(MINUTE, overrunOf(order))))
+    ? t.lateBy(showDuration(Math.max(1, Math.floor(overrunOf(order) / MINUTE)) * MINUTE))
     : t.overdue;
 }

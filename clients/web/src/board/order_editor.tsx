@@ -47,7 +47,13 @@ export function OrderEditor(props: {
   return (
     <Dialog title={`${t.order} ${order.id}`} onClose={props.onClose}>
       <p class="small">
-        {dotted(order.productId, `${t.expectedFinish}: ${showFinish(order)}`, showSpread(order), showLateness(order), showChance(order))}
+        {dotted(
+          order.productId,
+          `${t.expectedFinish}: ${showFinish(order)}`,
+          showSpread(order),
+          showLateness(order),
+          showChance(order),
+        )}
       </p>
       <form class="stack" onSubmit={submitting(() => action.run(save))}>
         <div class="fields">

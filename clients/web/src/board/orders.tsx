@@ -62,7 +62,9 @@ export function Orders(props: {
         </td>
         <td>
           {order.dueTime && showTime(order.dueTime)}
-          <div class={isAtRisk(order) && showChance(order) ? "small abnormal" : "small"}>{showLateness(order) || showChance(order)}</div>
+          <div class={isAtRisk(order) && showChance(order) ? "small abnormal" : "small"}>
+            {showLateness(order) || showChance(order)}
+          </div>
         </td>
         <td class="actions">
           <div class="row tight">

@@ -19,7 +19,12 @@ export function imagined(floor: Floor, { resource, outcomes }: Trial): Floor {
   const orders = new Map(floor.orders);
   for (const { plan } of outcomes) {
     const order = plan && orders.get(plan.orderId);
-    if (order) orders.set(order.id, { ...order, expectedFinishTime: plan.plannedFinishTime, forecast: plan.forecast });
+    if (order)
+      orders.set(order.id, {
+        ...order,
+        expectedFinishTime: plan.plannedFinishTime,
+        forecast: plan.forecast,
+      });
   }
   return { ...floor, orders, resources: new Map(floor.resources).set(idOf(resource), resource) };
 }
