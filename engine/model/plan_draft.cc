@@ -20,8 +20,8 @@ double Tidy(double value) {
 
 }  // namespace
 
-PlanDraft::PlanDraft(const Problem& problem, absl::Time plan_time)
-    : problem_(problem), prices_(problem.prices()), placed_(problem.size()) {
+PlanDraft::PlanDraft(const Problem& problem, absl::Time plan_time, v1::Plan& plan)
+    : problem_(problem), prices_(problem.prices()), plan_(plan), placed_(problem.size()) {
   plan_.set_product_id(problem.product().id());
   *plan_.mutable_plan_time() = StampOf(plan_time);
   plan_.mutable_steps()->Reserve(problem.size());
@@ -93,7 +93,7 @@ void PlanDraft::RecountOwnCosts(v1::Score& score) const {
   score.set_changeover_cost(changeovers);
 }
 
-v1::Plan PlanDraft::Finish(int workable_steps, Millis waited) && {
+void PlanDraft::Finish(int workable_steps, Millis waited) && {
   v1::Score& score = *plan_.mutable_score();
   score.set_workable_steps(workable_steps);
   score.set_resource_impact_factor(impact_);
@@ -118,7 +118,6 @@ v1::Plan PlanDraft::Finish(int workable_steps, Millis waited) && {
                       weights.setup_change() * setups_ + weights.disruption() * disruption_ +
                       weights.waiting() * score.waiting_seconds() / 60 + score.station_cost() +
                       score.transport_cost() + score.changeover_cost()));
-  return std::move(plan_);
 }
 
 }  // namespace rejig

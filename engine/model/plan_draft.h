@@ -14,13 +14,13 @@ namespace rejig {
 // caller's to fill in.
 class PlanDraft {
  public:
-  // The problem must outlive it.
-  PlanDraft(const Problem& problem, absl::Time plan_time);
+  // Writes into an empty plan. That and the problem must outlive it.
+  PlanDraft(const Problem& problem, absl::Time plan_time, v1::Plan& plan);
 
   // A step that `waits` lowers the resource impact factor.
   v1::Step& Append(Step step, bool waits, int old_predecessor);
   // Once every part has been appended.
-  v1::Plan Finish(int workable_steps, Millis waited) &&;
+  void Finish(int workable_steps, Millis waited) &&;
 
  private:
   void Count(Step step);
@@ -28,7 +28,7 @@ class PlanDraft {
 
   const Problem& problem_;
   const Prices& prices_;
-  v1::Plan plan_;
+  v1::Plan& plan_;
   std::vector<char> placed_;
   Step last_;
 

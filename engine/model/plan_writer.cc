@@ -14,7 +14,7 @@ class PlanWriter {
   explicit PlanWriter(const Instance& instance)
       : instance_(instance),
         situation_(instance.situation()),
-        draft_(instance.problem(), situation_.start) {}
+        draft_(instance.problem(), situation_.start, plan_) {}
 
   v1::Plan Write(const Sequence& sequence) && {
     for (size_t count = 0; const Step step : instance_.BestEntry(sequence).fixed) {
@@ -23,9 +23,9 @@ class PlanWriter {
     }
     workable_ = static_cast<int>(situation_.running.size());
     for (const Step step : sequence) AppendPlanned(step, step == sequence.front());
-    v1::Plan plan = std::move(draft_).Finish(workable_, waited_);
-    if (!stalled_) *plan.mutable_planned_finish_time() = At(clock_);
-    return plan;
+    std::move(draft_).Finish(workable_, waited_);
+    if (!stalled_) *plan_.mutable_planned_finish_time() = At(clock_);
+    return std::move(plan_);
   }
 
  private:
@@ -70,6 +70,7 @@ class PlanWriter {
 
   const Instance& instance_;
   const Situation& situation_;
+  v1::Plan plan_;
   PlanDraft draft_;
   Millis clock_ = 0;
   bool stalled_ = false;

@@ -300,18 +300,18 @@ FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search) {
   return floor;
 }
 
-absl::StatusOr<std::vector<v1::Plan>> WriteCheckedPlans(const FloorPlan& floor,
-                                                        const std::vector<int>& units) {
+absl::Status WriteCheckedPlans(const FloorPlan& floor, const std::vector<int>& units,
+                               v1::Schedule& schedule) {
   schedule::PlanView view(*floor.shop);
-  std::vector<v1::Plan> plans;
-  plans.reserve(units.size());
   std::vector<const v1::Plan*> by_unit(floor.units.size());
   for (const int unit : units) {
-    by_unit[unit] = &plans.emplace_back(view.Write(unit, *floor.units[unit].timetable));
-    floor.proof.AddTo(plans.back());
+    v1::Plan& plan = *schedule.add_plans();
+    view.Write(unit, *floor.units[unit].timetable, plan);
+    floor.proof.AddTo(plan);
+    by_unit[unit] = &plan;
   }
   const absl::Status checked = schedule::CheckSchedule(floor.shop->state(), by_unit);
-  if (checked.ok()) return plans;
+  if (checked.ok()) return absl::OkStatus();
   return absl::InternalError(absl::StrCat("the checker refused the schedule: ", checked.message()));
 }
 
@@ -321,12 +321,9 @@ absl::StatusOr<v1::Schedule> PlanFloor(schedule::FloorState state, const FloorSe
   std::iota(all.begin(), all.end(), 0);
   REJIG_ASSIGN_OR_RETURN(FloorPlan floor, RepairFloor(shop, std::vector<UnitMemory>(all.size())));
   if (!floor.final) floor = ImproveFloor(floor, search);
-  REJIG_ASSIGN_OR_RETURN(std::vector<v1::Plan> plans, WriteCheckedPlans(floor, all));
   v1::Schedule schedule;
-  for (v1::Plan& plan : plans) {
-    plan.set_settled(true);
-    *schedule.add_plans() = std::move(plan);
-  }
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, all, schedule));
+  for (v1::Plan& plan : *schedule.mutable_plans()) plan.set_settled(true);
   Millis finish = all.empty() ? kNever : 0;
   for (const UnitMemory& unit : floor.units) finish = std::max(finish, unit.timetable->finish);
   if (finish < kNever) {

@@ -84,9 +84,9 @@ FloorPlan PlanFromSequences(std::shared_ptr<const schedule::Shop> shop,
 // The best schedule that the budget allows, which is the one given unless another is better.
 FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search);
 
-// The plans of those units, once the checker has passed them.
-absl::StatusOr<std::vector<v1::Plan>> WriteCheckedPlans(const FloorPlan& floor,
-                                                        const std::vector<int>& units);
+// Adds the plans of those units to the schedule. They are of no use unless the checker passes them.
+absl::Status WriteCheckedPlans(const FloorPlan& floor, const std::vector<int>& units,
+                               v1::Schedule& schedule);
 
 // Plans a floor from nothing.
 absl::StatusOr<v1::Schedule> PlanFloor(schedule::FloorState state, const FloorSearch& search);

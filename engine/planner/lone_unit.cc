@@ -68,8 +68,9 @@ std::shared_ptr<const schedule::Shop> ShopOf(const Instance& instance, const Seq
 }
 
 absl::StatusOr<v1::Plan> OnlyPlanOf(const FloorPlan& floor) {
-  REJIG_ASSIGN_OR_RETURN(std::vector<v1::Plan> plans, WriteCheckedPlans(floor, {0}));
-  return std::move(plans[0]);
+  v1::Schedule schedule;
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, {0}, schedule));
+  return std::move(*schedule.mutable_plans(0));
 }
 
 }  // namespace

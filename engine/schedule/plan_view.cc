@@ -175,11 +175,11 @@ void PlanView::DescribeWait(const Unit& unit, const Booking& booking, Millis wor
   }
 }
 
-v1::Plan PlanView::Write(int index, const Timetable& timetable) {
+void PlanView::Write(int index, const Timetable& timetable, v1::Plan& plan) {
   const Unit& unit = shop_.units()[index];
   const UnitState& state = *unit.state;
   const Task* tasks = &shop_.tasks()[unit.first_task];
-  PlanDraft draft(unit.problem(), absl::FromUnixMillis(shop_.now()));
+  PlanDraft draft(unit.problem(), absl::FromUnixMillis(shop_.now()), plan);
   for (const StartedStep& done : state.done) {
     v1::Step& step = draft.Append(done.step, /*waits=*/false, kNotPlanned);
     CopyFacts(done.facts, v1::STEP_STATE_DONE, step);
@@ -219,12 +219,11 @@ v1::Plan PlanView::Write(int index, const Timetable& timetable) {
     step.set_waiting_seconds(static_cast<double>(booking.idle) / 1000);
     waited += booking.idle;
   }
-  v1::Plan plan = std::move(draft).Finish(workable, waited);
+  std::move(draft).Finish(workable, waited);
   if (timetable.finish < kNever) SetTime(timetable.finish, *plan.mutable_planned_finish_time());
   plan.set_order_id(state.order.id());
   plan.set_station_id(state.order.station_id());
   plan.set_product_revision(state.order.product_revision());
-  return plan;
 }
 
 }  // namespace rejig::schedule

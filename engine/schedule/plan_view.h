@@ -23,8 +23,8 @@ class PlanView {
   // The shop must outlive it.
   explicit PlanView(const Shop& shop) : shop_(shop), diary_(shop) {}
 
-  // With its order, states, reasons, times and score.
-  v1::Plan Write(int unit, const Timetable& timetable);
+  // Gives an empty plan its order, states, reasons, times and score.
+  void Write(int unit, const Timetable& timetable, v1::Plan& plan);
 
  private:
   void DescribeRunning(const Unit& unit, const RunningStep& running, v1::Step& step);

@@ -13,6 +13,9 @@
 namespace rejig {
 namespace {
 
+// Repairs that never let up must not starve a catch-up.
+constexpr absl::Duration kPatienceWithRepairs = absl::Milliseconds(200);
+
 absl::Status Stopping() { return absl::UnavailableError("the daemon is stopping"); }
 
 void SetFloorRevision(google::protobuf::Message& response, int64_t revision) {
@@ -226,11 +229,19 @@ absl::Status Plant::Publish(const Job& job,
   return absl::OkStatus();
 }
 
+// Sending plans to hundreds of screens would halve the speed of a repair, which matters more.
+void Plant::GiveWayToRepairs(absl::Time until) {
+  while (options_.threaded && !stopped_ && repairs_under_way_ > 0 && SteadyTime() < until)
+    published_.WaitFor(mutex_, until - SteadyTime());
+}
+
 // A large group's plans come to megabytes, and reports must not wait for all of them to be stored.
 absl::Status Plant::PublishInSlices(const Job& job, const JobResult& result) {
   constexpr size_t kSliceBytes = 500'000;
+  const absl::Time end_of_patience = SteadyTime() + kPatienceWithRepairs;
   for (absl::Span<const std::shared_ptr<PublishedPlan>> left = result.plans;
        !left.empty() && !stopped_;) {
+    GiveWayToRepairs(end_of_patience);
     size_t count = 0;
     for (size_t bytes = 0; count < left.size() && bytes < kSliceBytes; ++count) {
       bytes += left[count] ? left[count]->bytes.size() : 0;

@@ -123,6 +123,7 @@ class Plant {
   absl::Status Accept(Change& change, const Receipt* receipt, absl::Time now);
   void Conclude(const Finished& finished);
   absl::Status Publish(const Job& job, absl::Span<const std::shared_ptr<PublishedPlan>> fresh);
+  void GiveWayToRepairs(absl::Time until);
   absl::Status PublishInSlices(const Job& job, const JobResult& result);
   absl::Status Commit(Batch batch);
   void TendStore();
@@ -167,6 +168,7 @@ class Plant {
   absl::Time timer_set_for_ = absl::InfiniteFuture();
   // How far the time of day was ahead of the steady clock when plans were last timed.
   absl::Duration clock_lead_ = Now() - SteadyTime();
+  int repairs_under_way_ = 0;
   bool stopped_ = false;
   std::vector<std::thread> threads_;
 };

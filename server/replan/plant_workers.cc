@@ -20,7 +20,9 @@ Plant::Finished Plant::Run(const std::shared_ptr<Job>& job) {
 }
 
 void Plant::DoRepair() {
+  ++repairs_under_way_;
   const Finished finished = Run(replanner_.TakeRepair(Now(), SteadyTime()));
+  --repairs_under_way_;
   if (!stopped_) Conclude(finished);
 }
 

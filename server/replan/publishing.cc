@@ -5,6 +5,7 @@
 
 #include "engine/model/status_macros.h"
 #include "engine/schedule/check/check.h"
+#include "google/protobuf/arena.h"
 #include "server/replan/differences.h"
 #include "server/replan/forecasts.h"
 #include "server/replan/moves.h"
@@ -26,13 +27,13 @@ bool IsAboutTheOrderItself(const v1::Cause& cause) {
 }
 
 // Whether the plans that stay in force leave room for the new ones.
-bool FitTogether(const Job& job, const FloorPlan& floor, const std::vector<v1::Plan>& all,
+bool FitTogether(const Job& job, const FloorPlan& floor, const v1::Schedule& all,
                  const std::vector<char>& wanted) {
   std::deque<v1::Plan> staying;
   std::vector<const v1::Plan*> mixed;
-  mixed.reserve(all.size());
-  for (size_t i = 0; i < all.size(); ++i) {
-    mixed.push_back(wanted[i] ? &all[i] : &staying.emplace_back(job.orders[i].shown->Read()));
+  mixed.reserve(all.plans_size());
+  for (int i = 0; i < all.plans_size(); ++i) {
+    mixed.push_back(wanted[i] ? &all.plans(i) : &staying.emplace_back(job.orders[i].shown->Read()));
   }
   return staying.empty() || schedule::CheckFitTogether(floor.shop->state(), mixed).ok();
 }
@@ -52,8 +53,13 @@ bool HaveSameOrder(const schedule::Timetable& a, const schedule::Timetable& b) {
 void MakeLive(const Job& job, const JobOrder& order, const schedule::Timetable& timetable,
               v1::Plan& plan) {
   plan.set_floor_revision(job.floor_revision);
-  const std::vector<v1::Cause>& causes = order.causes.empty() ? job.shared_causes : order.causes;
-  plan.mutable_causes()->Add(causes.begin(), causes.end());
+  plan.mutable_causes()->Add(order.causes.begin(), order.causes.end());
+  for (const v1::Cause& cause : job.shared_causes) {
+    // In a large group its own may have waited for a catch-up, and not be what moved it now.
+    if (order.causes.empty() ||
+        (job.large && cause.floor_revision() > order.causes.back().floor_revision()))
+      *plan.add_causes() = cause;
+  }
   if (!order.baseline) return;
   plan.set_previous_revision(order.baseline->revision);
   if (!HaveSameOrder(*order.baseline->timetable, timetable)) {
@@ -92,18 +98,24 @@ absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const
   std::vector<std::shared_ptr<PublishedPlan>> published(count);
   if (std::ranges::count(wanted, 1) == 0) return published;
 
-  REJIG_ASSIGN_OR_RETURN(std::vector<v1::Plan> plans, WriteCheckedPlans(floor, written));
+  // A step is half a dozen small allocations, which otherwise take a quarter of the time.
+  google::protobuf::ArenaOptions blocks;
+  blocks.start_block_size = 64 << 10;
+  blocks.max_block_size = 1 << 20;
+  google::protobuf::Arena arena(blocks);
+  auto& plans = *google::protobuf::Arena::CreateMessage<v1::Schedule>(&arena);
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, written, plans));
   // Taps on tablets shift times by seconds all day, and must not set every screen going.
   const bool clash = is_small && !job.routine && !FitTogether(job, floor, plans, wanted);
-  for (size_t k = 0; k < written.size(); ++k) {
+  for (int k = 0; k < plans.plans_size(); ++k) {
     const int i = written[k];
+    v1::Plan& plan = *plans.mutable_plans(k);
     if (!wanted[i] && !(clash && differences[i] != Difference::kNone)) continue;
-    MakeLive(job, job.orders[i], *floor.units[i].timetable, plans[k]);
-    if (auto forecast = ForecastFor(job, floor, i))
-      *plans[k].mutable_forecast() = *std::move(forecast);
-    plans[k].set_settled(settled);
-    plans[k].set_solve_seconds(absl::ToDoubleSeconds(took));
-    published[i] = std::make_shared<PublishedPlan>(plans[k], floor.units[i].timetable);
+    MakeLive(job, job.orders[i], *floor.units[i].timetable, plan);
+    if (auto forecast = ForecastFor(job, floor, i)) *plan.mutable_forecast() = *std::move(forecast);
+    plan.set_settled(settled);
+    plan.set_solve_seconds(absl::ToDoubleSeconds(took));
+    published[i] = std::make_shared<PublishedPlan>(plan, floor.units[i].timetable);
   }
   return published;
 }

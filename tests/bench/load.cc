@@ -10,6 +10,7 @@
 #include <map>
 #include <thread>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/time/clock.h"
@@ -74,11 +75,12 @@ class BusyPlant {
     daemon_.process().Signal(SIGKILL);
   }
 
-  // Five changes a second, and 2,000 reports that change nothing. Returns the memory in each tenth
-  // of the time.
+  // Each second five failures or repairs, about one finished step, and 2,000 reports that change
+  // nothing. Returns the memory in each tenth of the time.
   std::vector<int> Work(int seconds) {
     const absl::Time start = absl::Now();
     const std::jthread sensors([&] { RepeatUp(start, 2000 * seconds); });
+    const std::jthread assemblers([&] { FinishSteps(start + absl::Seconds(seconds)); });
     std::vector<int> megabytes;
     std::vector<std::string> failed(products_);
     for (int i = 0; i < 5 * seconds; ++i) {
@@ -109,11 +111,14 @@ class BusyPlant {
     const absl::MutexLock lock(&mutex_);
     std::vector<double> pressing;
     std::vector<double> all;
-    for (const Arrival& arrival : std::exchange(arrivals_, {})) {
-      if (!sent_.contains(arrival.floor_revision)) continue;
-      all.push_back(absl::ToDoubleMilliseconds(arrival.time - sent_.at(arrival.floor_revision)));
-      if (arrival.changes_next_step) pressing.push_back(all.back());
-    }
+    const auto add = [&](std::vector<double>& delays, int64_t revision, absl::Time arrival) {
+      if (sent_.contains(revision))
+        delays.push_back(absl::ToDoubleMilliseconds(arrival - sent_.at(revision)));
+    };
+    for (const Arrival& arrival : std::exchange(arrivals_, {}))
+      add(all, arrival.floor_revision, arrival.time);
+    for (const Arrival& arrival : std::exchange(new_next_steps_, {}))
+      add(pressing, arrival.floor_revision, arrival.time);
     absl::PrintF("%s; %d MB\n", title, Megabytes());
     for (const auto& [name, delays] :
          {std::pair{"a new next step", pressing}, {"any new plan", all}}) {
@@ -128,26 +133,46 @@ class BusyPlant {
   struct Arrival {
     int64_t floor_revision;
     absl::Time time;
-    bool changes_next_step;
   };
 
-  // One that a station's next step needs. If none does, one of those steps is completed, and any
-  // fixture will do.
-  std::string FixtureToFail(int variant, int turn) {
-    v1::CompleteStepRequest done;
-    absl::ReleasableMutexLock lock(&mutex_);
-    for (int i = 0; i < kOrdersOfAProduct; ++i) {
-      const auto part = std::ranges::find(
-          product_.parts(), next_parts_[variant * kOrdersOfAProduct + i], &v1::Part::id);
-      if (part == product_.parts().end()) continue;
-      if (!part->needs().empty()) return OwnFixture(variant, part->needs(0));
-      done.set_order_id(absl::StrCat("o", variant * kOrdersOfAProduct + i));
-      done.set_part_id(part->id());
+  // Null if the station is offered none.
+  const v1::Part* NextPart(int station) {
+    const absl::MutexLock lock(&mutex_);
+    const auto part = std::ranges::find(product_.parts(), next_parts_[station], &v1::Part::id);
+    return part == product_.parts().end() ? nullptr : &*part;
+  }
+
+  std::vector<std::string> NextNeeds(int station) {
+    std::vector<std::string> needs;
+    if (const v1::Part* part = NextPart(station)) {
+      for (const std::string& need : part->needs())
+        needs.push_back(OwnFixture(station / kOrdersOfAProduct, need));
     }
-    lock.Release();
-    client_.Call<v1::CompleteStepResponse>(done).IgnoreError();
+    return needs;
+  }
+
+  // One that a station's next step needs, if there is one.
+  std::string FixtureToFail(int variant, int turn) {
+    for (int i = 0; i < kOrdersOfAProduct; ++i) {
+      if (const auto needs = NextNeeds(variant * kOrdersOfAProduct + i); !needs.empty())
+        return needs[0];
+    }
     const Names fixtures = Vocabulary(product_).needs;
     return OwnFixture(variant, fixtures[turn % fixtures.size()]);
+  }
+
+  // Out of step with the reports, so that some come just before one.
+  void FinishSteps(absl::Time until) {
+    for (int turn = 0; absl::Now() < until; ++turn) {
+      absl::SleepFor(absl::Milliseconds(1013));
+      const int station = turn % products_ * kOrdersOfAProduct;
+      const v1::Part* part = NextPart(station);
+      if (part == nullptr) continue;
+      v1::CompleteStepRequest done;
+      done.set_order_id(absl::StrCat("o", station));
+      done.set_part_id(part->id());
+      client_.Call<v1::CompleteStepResponse>(done).IgnoreError();
+    }
   }
 
   size_t Arrivals() {
@@ -179,14 +204,17 @@ class BusyPlant {
                  const std::string next =
                      first.state() == v1::STEP_STATE_NEXT ? first.part_id() : "";
                  const bool is_new = std::exchange(shown, next) != next;
+                 const auto needs = NextNeeds(station);
                  const absl::MutexLock lock(&mutex_);
                  next_parts_[station] = next;
+                 int64_t to_blame = plan.floor_revision();
                  for (const v1::Cause& cause : plan.causes()) {
                    if (cause.floor_revision() <= known || cause.resource_id().empty()) continue;
-                   // An older report that the plan also answers had left the next step as it was.
-                   const bool is_last = &cause == &*plan.causes().rbegin();
-                   arrivals_.push_back({cause.floor_revision(), now, is_new && is_last});
+                   arrivals_.push_back({cause.floor_revision(), now});
+                   if (absl::c_linear_search(needs, cause.resource_id()))
+                     to_blame = std::min(to_blame, cause.floor_revision());
                  }
+                 if (is_new) new_next_steps_.push_back({to_blame, now});
                  known = std::max(known, plan.floor_revision());
                  return true;
                })
@@ -234,6 +262,8 @@ class BusyPlant {
   // By station: the part that it is offered as next.
   std::vector<std::string> next_parts_;
   std::deque<Arrival> arrivals_;
+  // Each is put down to the report on what the step before it needed, or else to the newest change.
+  std::deque<Arrival> new_next_steps_;
   std::atomic<int> settled_subscribers_ = 0;
   std::atomic<bool> ending_ = false;
   std::vector<std::jthread> threads_;
