@@ -113,6 +113,7 @@ void SetStatus(const Floor& floor, const v1::ResourceStatus& status, absl::Time 
   if (status.availability() == v1::AVAILABILITY_DOWN) kind = v1::EVENT_KIND_RESOURCE_DOWN;
   v1::EventEntry& entry = change.Log(kind, status.reason());
   entry.set_resource_id(id);
+  entry.set_spares_running_steps(status.spares_running_steps());
   if (status.has_expected_back_time())
     *entry.mutable_expected_back_time() = status.expected_back_time();
 }

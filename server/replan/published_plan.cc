@@ -48,6 +48,8 @@ PublishedPlan::PublishedPlan(const v1::Plan& plan,
                  ? schedule::RoundedDown(TimeOf(plan.planned_finish_time()))
                  : schedule::kNever),
       forecast(plan.has_forecast() ? std::optional(plan.forecast()) : std::nullopt),
+      first_forecast(plan.has_first_forecast() ? std::optional(plan.first_forecast())
+                                               : std::nullopt),
       bytes(plan.SerializeAsString()),
       timetable(std::move(timetable)),
       work(WorkByStation(plan)) {

@@ -45,6 +45,7 @@ struct PublishedPlan {
   // kNever if it has none.
   Millis finish;
   std::optional<v1::Forecast> forecast;
+  std::optional<v1::Forecast> first_forecast;
   std::string bytes;
   std::shared_ptr<const schedule::Timetable> timetable;
   // By station: the order's own, and those where it has a step to do now. Empty once all are done.

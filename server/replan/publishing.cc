@@ -67,6 +67,14 @@ void MakeLive(const Job& job, const JobOrder& order, const schedule::Timetable& 
   }
 }
 
+void KeepFirstForecast(const JobOrder& order, v1::Plan& plan) {
+  if (order.shown && order.shown->first_forecast) {
+    *plan.mutable_first_forecast() = *order.shown->first_forecast;
+  } else if (plan.settled() && plan.has_forecast()) {
+    *plan.mutable_first_forecast() = plan.forecast();
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const Job& job,
@@ -114,6 +122,7 @@ absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const
     MakeLive(job, job.orders[i], *floor.units[i].timetable, plan);
     if (auto forecast = ForecastFor(job, floor, i)) *plan.mutable_forecast() = *std::move(forecast);
     plan.set_settled(settled);
+    KeepFirstForecast(job.orders[i], plan);
     plan.set_solve_seconds(absl::ToDoubleSeconds(took));
     published[i] = std::make_shared<PublishedPlan>(plan, floor.units[i].timetable);
   }
