@@ -1,4 +1,4 @@
-// rejig-step: prints the product model of a STEP assembly. `rejig import` runs it.
+// rejig-step: prints the product model of a STEP assembly. `rejig import` and rejigd run it.
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,10 +14,15 @@
 #include "clients/cli/framework/progress_bar.h"
 #include "clients/cli/framework/terminal.h"
 #include "clients/step/progress_lines.h"
+#include "clients/step/supervision.h"
+#include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "engine/formats/step/import_step.h"
 #include "engine/model/faults.h"
+#include "engine/model/status_macros.h"
 #include "engine/model/validate.h"
+#include "server/files/file_ids.h"
+#include "server/files/file_types.h"
 
 namespace rejig::cli {
 namespace {
@@ -58,6 +63,11 @@ class StepCommand : public Command {
                  "Make a part of each solid, where a part has several");
     flags.Value("--encoding", "NAME", &options_.encoding,
                 "For a file that is not Unicode: gb18030, windows-1252 and so on");
+    flags.Value("--shapes", "FILE", &options_.shapes_path,
+                "Write the parts' shapes there as binary glTF, and name that file in the model");
+    flags.Switch(
+        "--supervised", &supervised_,
+        "For rejigd: report progress on descriptor 3, and follow no link out of the folder");
   }
 
   absl::Status Run() override {
@@ -66,8 +76,12 @@ class StepCommand : public Command {
     options_.axes = *std::move(axes);
     options_.find_directions = !given_directions_only_;
     if (tolerance_) options_.tolerance = tolerance_->millimetres;
+    options_.most_shape_bytes = kMaxFileBytes;
+    options_.confine_links = supervised_;
+    if (supervised_) options_.progress = SubmitToDaemon();
 
-    const absl::StatusOr<step::StepImport> import = ImportWithProgress();
+    absl::StatusOr<step::StepImport> import =
+        supervised_ ? step::ImportStep(path_, options_) : ImportWithProgress();
     if (!import.ok()) return Refusal(import.status().message());
     for (const std::string& note : import->notes) PrintNote(absl::StrCat(path_, ": ", note));
     if (const absl::Status faults = FaultsToStatus(FindFaults(import->product)); !faults.ok()) {
@@ -75,6 +89,11 @@ class StepCommand : public Command {
           "the assembly gives no valid model\n", faults.message(),
           "\nIf parts wall each other in, add the --direction along which one goes in, raise the "
           "--tolerance, or --exclude a part that bends into place."));
+    }
+    if (import->wrote_shapes) {
+      const std::string& path = options_.shapes_path;
+      REJIG_ASSIGN_OR_RETURN(const std::string shapes, InFile(path, ReadFile(path)));
+      import->product.set_shapes_file_id(FileIdOf(shapes));
     }
     Print(ToReadableJson(import->product));
     return OutputStatus();
@@ -100,6 +119,7 @@ class StepCommand : public Command {
   std::optional<Tolerance> tolerance_;
   std::vector<std::string> directions_;
   bool given_directions_only_ = false;
+  bool supervised_ = false;
   step::ImportOptions options_;
 };
 

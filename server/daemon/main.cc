@@ -62,6 +62,7 @@ void TuneAllocator() {
 SiteOptions SiteOptionsOf(const Settings& settings, const mqtt::Monitor& monitor) {
   SiteOptions options{.limits = settings.limits,
                       .most_live_orders = settings.most_live_orders,
+                      .files = settings.files,
                       .may_be_open = settings.insecure || AreOnLoopback(settings)};
   options.plant.search = {.time = absl::Milliseconds(settings.search_milliseconds),
                           .threads = settings.search_threads};

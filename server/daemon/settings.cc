@@ -104,6 +104,13 @@ void DeclareAccess(CLI::App& app, Settings& settings) {
   app.add_option("--max-search-seconds-per-minute", settings.limits.search_seconds_per_minute,
                  "Of imports, solves, what-ifs and bottlenecks")
       ->check(positive);
+  app.option_defaults()->group("Limits on files");
+  app.add_option("--max-files-mib", settings.files.mebibytes, "Of all stored shapes and pictures")
+      ->check(positive);
+  app.add_option("--max-cad-seconds", settings.files.cad.seconds, "For reading one STEP upload")
+      ->check(positive);
+  app.add_option("--max-cad-mib", settings.files.cad.mebibytes, "Of memory, for the same")
+      ->check(positive);
 }
 
 void DeclareWork(CLI::App& app, Settings& settings) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "server/api/access/quotas.h"
+#include "server/api/handlers/file_limits.h"
 #include "server/mqtt/door.h"
 #include "server/store/location.h"
 
@@ -28,6 +29,7 @@ struct Settings {
   std::string admin_token_name;
   api::CallerLimits limits;
   int most_live_orders = 5000;
+  api::FileLimits files;
   int search_milliseconds = 250;
   int search_threads = 1;
   bool learning = true;

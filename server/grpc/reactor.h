@@ -10,6 +10,7 @@
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "server/api/calls.h"
+#include "server/api/stream_end.h"
 #include "server/grpc/thread_pool.h"
 
 namespace rejig {
@@ -143,6 +144,7 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
     if (!stream_ || writing_) return;
     if (cancelled_) return Abandon();
     const auto message = stream_->Poll();
+    if (message.status() == api::EndOfStream()) return FinishWith(absl::OkStatus());
     if (!message.ok()) return FinishWith(message.status());
     if (*message == nullptr) return;
     Serialize(**message);

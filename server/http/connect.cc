@@ -12,6 +12,7 @@
 #include "engine/formats/json.h"
 #include "engine/model/faults.h"
 #include "engine/model/status_macros.h"
+#include "server/api/stream_end.h"
 #include "server/http/errors.h"
 
 namespace rejig::http {
@@ -99,6 +100,7 @@ std::string EncodeShared(Codec codec, const std::shared_ptr<const Message>& mess
 }
 
 std::string Ending(Codec codec, const absl::Status& status) {
+  if (status == api::EndOfStream()) return codec.enveloped ? Envelope(kEndOfStream, "{}") : "";
   const std::string json = absl::StrCat("{\"error\":", ErrorJson(status), "}\n");
   return codec.enveloped ? Envelope(kEndOfStream, json) : json;
 }

@@ -8,6 +8,7 @@
 #include "engine/model/times.h"
 #include "server/floor/reports.h"
 #include "server/replan/impact.h"
+#include "server/replan/unused_files.h"
 #include "spdlog/spdlog.h"
 
 namespace rejig {
@@ -293,6 +294,10 @@ absl::Status Plant::Commit(Batch batch) {
 
 void Plant::TendStore() {
   const absl::Time now = SteadyTime();
+  if (now >= sweep_files_at_ && health_.ok()) {
+    const bool more = SweepFiles(floor_, *store_, Now()).value_or(false);
+    sweep_files_at_ = more ? now : now + absl::Hours(1);
+  }
   if (now < tend_store_at_) return;
   if (!health_.ok()) {
     Commit({}).IgnoreError();

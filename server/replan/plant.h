@@ -154,6 +154,8 @@ class Plant {
   absl::Status health_;
   // When to try a failing store again, or to prune the history, by the steady clock.
   absl::Time tend_store_at_ = absl::InfinitePast();
+  // Files are in no hurry, so this sets no timer.
+  absl::Time sweep_files_at_ = absl::InfinitePast();
   // Answers to recent requests that changed nothing, and so were not stored.
   absl::flat_hash_map<std::string, Receipt> idle_receipts_;
   std::deque<std::string> idle_request_ids_;

@@ -15,7 +15,7 @@ namespace rejig {
 struct Site::Term {
   Term(std::unique_ptr<Plant> opened, int64_t number, const SiteOptions& options)
       : plant(std::move(opened)),
-        service(*plant, options.most_live_orders),
+        service(*plant, options.most_live_orders, options.files),
         with_status(service, number, options.broker_status),
         gate(*plant, with_status, options.limits) {}
 

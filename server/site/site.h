@@ -11,6 +11,7 @@
 #include "rejig/v1/status_calls.pb.h"
 #include "server/api/access/quotas.h"
 #include "server/api/calls.h"
+#include "server/api/handlers/file_limits.h"
 #include "server/clock/steady.h"
 #include "server/replan/plant.h"
 #include "server/site/metrics.h"
@@ -21,6 +22,7 @@ struct SiteOptions {
   PlantOptions plant;
   api::CallerLimits limits;
   int most_live_orders = 5000;
+  api::FileLimits files;
   // Whether calls are served while there are no tokens.
   bool may_be_open = true;
   // How long calls are served after the store was last known to be held.

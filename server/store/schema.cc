@@ -16,7 +16,7 @@ std::string Table::Key() const {
 
 const std::vector<Table>& Tables() {
   using enum ColumnType;
-  // Blobs are protobuf messages.
+  // Blobs are protobuf messages, but for the pieces of files.
   static const std::vector<Table> kTables = {
       // One row. A writer counts its commits, and so notices any other writer.
       {"floor",
@@ -40,6 +40,11 @@ const std::vector<Table>& Tables() {
         {"record", kBlob}}},
       {"plans", 1, {{"order_id", kText}, {"plan", kBlob}}},
       {"step_times", 2, {{"product_id", kText}, {"part_id", kText}, {"record", kBlob}}, 2},
+      {"files",
+       1,
+       {{"id", kText}, {"media_type", kText}, {"bytes", kInteger}, {"unused_since", kInteger}},
+       2},
+      {"file_pieces", 2, {{"file_id", kText}, {"number", kInteger}, {"piece", kBlob}}, 2},
       {"tokens", 1, {{"id", kText}, {"record", kBlob}}},
       {"events", 1, {{"floor_revision", kInteger}, {"unix_seconds", kInteger}, {"event", kBlob}}},
       {"receipts",

@@ -9,7 +9,7 @@
 
 namespace rejig {
 
-// Version 2 gave every record a checksum, and added the step times.
+// Version 2 gave every record a checksum, and added the step times and the files.
 inline constexpr int kSchemaVersion = 2;
 
 struct Column {

@@ -58,6 +58,17 @@ struct OrderFilter {
   int most = 0;
 };
 
+// A stored file, without its content.
+struct FileHead {
+  static constexpr int64_t kInUse = -1;
+
+  std::string id;
+  std::string media_type;
+  int64_t bytes = 0;
+  // Unix seconds, or kInUse.
+  int64_t unused_since = 0;
+};
+
 // Where the plant's state lives, in any Database. One thread at a time.
 class Store {
  public:
@@ -96,6 +107,20 @@ class Store {
   absl::StatusOr<std::vector<std::string>> SomeOrdersOf(const std::string& product_id);
   // The events with floor revisions from `first` to `last`, oldest first.
   absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last);
+
+  // A file is written as its head and then its pieces, from number 0 on, and is deleted in the
+  // opposite order. Each call is a transaction of its own, so a file may lack its last pieces.
+  absl::Status PutFileHeads(const std::vector<FileHead>& heads);
+  absl::Status PutFilePiece(const std::string& id, int64_t number, absl::string_view piece);
+  // Its last few pieces, and its head once none is left.
+  absl::Status DeleteSomeOfFile(const std::string& id);
+  absl::StatusOr<std::vector<FileHead>> ListFiles();
+  absl::StatusOr<std::optional<FileHead>> FindFile(const std::string& id);
+  // Of all the other files together.
+  absl::StatusOr<int64_t> BytesOfFilesBut(const std::string& id);
+  absl::StatusOr<int64_t> CountFilePieces(const std::string& id);
+  // Appends nothing if there is no such piece.
+  absl::Status AppendFilePiece(const std::string& id, int64_t number, std::string& content);
 
  private:
   explicit Store(std::unique_ptr<Database> database) : db_(std::move(database)) {}

@@ -1,3 +1,4 @@
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -5,6 +6,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "clients/cli/exchange/step_program.h"
+#include "clients/cli/files/local_files.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/output_file.h"
 #include "clients/cli/framework/terminal.h"
@@ -13,6 +15,8 @@
 #include "engine/formats/json.h"
 #include "engine/formats/spreadsheet/cell_text.h"
 #include "engine/model/faults.h"
+#include "server/files/file_ids.h"
+#include "server/files/file_types.h"
 
 namespace rejig::cli {
 namespace {
@@ -30,6 +34,8 @@ class ImportCommand : public Command {
                 "Where to write the resource table, for `rejig resource put --file`");
     flags.Value("--floor-output", "FILE", &floor_output_,
                 "Where to write the products, resources and orders, for `rejig schedule`");
+    flags.Value("--shapes", "FILE", &shapes_,
+                "Binary glTF whose nodes are named by the parts' ids, for the screens to show");
     flags.Value("--id", "ID", &options_.product_id,
                 "The product's id (default: as the files say, or the output's name)");
     flags
@@ -62,8 +68,11 @@ class ImportCommand : public Command {
     REJIG_RETURN_IF_ERROR(CheckOutputs());
     options_.floor = floor_output_.has_value();
     if (output_ && *output_ != "-") options_.default_product_id = Stem(*output_);
+    REJIG_ASSIGN_OR_RETURN(const std::string shapes_id,
+                           shapes_ ? InFile(*shapes_, ReadShapes()) : std::string());
     REJIG_ASSIGN_OR_RETURN(const std::vector<NamedFile> files, ReadFiles());
-    const Import import = ImportProduct(files, options_);
+    Import import = ImportProduct(files, options_);
+    if (shapes_) import.product.set_shapes_file_id(shapes_id);
     for (const v1::Fault& note : import.notes) Say(Placed(note));
     for (const v1::Fault& warning : import.warnings) PrintNote("warning: " + Placed(warning));
     if (!import.faults.empty()) {
@@ -131,7 +140,22 @@ class ImportCommand : public Command {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<std::vector<NamedFile>> ReadFiles() const {
+  absl::StatusOr<std::string> ReadInput(const std::string& path) {
+    if (!IsStepFile(path)) return InFile(path, ReadFile(path));
+    REJIG_ASSIGN_OR_RETURN(StepModel model, RunStepProgram(path, StepFlags()));
+    fresh_files_[FileIdOf(model.shapes)] = model.shapes;
+    return std::move(model.json);
+  }
+
+  // The id of the file that --shapes names.
+  absl::StatusOr<std::string> ReadShapes() {
+    REJIG_ASSIGN_OR_RETURN(const std::string shapes, ReadFile(*shapes_));
+    REJIG_ASSIGN_OR_RETURN(const FileType* type, TypeOfFile(shapes));
+    if (type != &kGltf) return absl::InvalidArgumentError("it is a picture, and not binary glTF");
+    return fresh_files_.emplace(FileIdOf(shapes), shapes).first->first;
+  }
+
+  absl::StatusOr<std::vector<NamedFile>> ReadFiles() {
     std::vector<NamedFile> files(paths_.size());
     // A mistyped name should not wait for minutes of geometry.
     for (const bool step : {false, true}) {
@@ -139,8 +163,7 @@ class ImportCommand : public Command {
         const std::string& path = paths_[i];
         if (IsStepFile(path) != step) continue;
         files[i].name = path;
-        REJIG_ASSIGN_OR_RETURN(files[i].bytes, step ? RunStepProgram(path, StepFlags())
-                                                    : InFile(path, ReadFile(path)));
+        REJIG_ASSIGN_OR_RETURN(files[i].bytes, ReadInput(path));
       }
     }
     return files;
@@ -186,7 +209,34 @@ class ImportCommand : public Command {
     return absl::OkStatus();
   }
 
+  // Puts the product's shapes and pictures beside the output, as far as they are to be had here.
+  absl::Status WriteFiles(const v1::Product& product, const std::string& output) const {
+    REJIG_RETURN_IF_ERROR(CheckFileIds(product));
+    int written = 0;
+    for (const std::string& id : FileIdsOf(product)) {
+      std::optional<std::string> content;
+      if (fresh_files_.contains(id)) content = fresh_files_.at(id);
+      for (auto path = paths_.begin(); !content && path != paths_.end(); ++path) {
+        REJIG_ASSIGN_OR_RETURN(content, ReadLocalFile(*path, id));
+      }
+      if (!content) continue;
+      if (output == "-" || output.starts_with("/dev/")) {
+        PrintNote("warning: shapes and pictures are kept only beside an output that is a file");
+        break;
+      }
+      REJIG_RETURN_IF_ERROR(WriteLocalFile(output, *content));
+      ++written;
+    }
+    if (written > 0) {
+      Say(absl::StrCat("Wrote ", FolderOfFiles(output), ": ", Counted(written, "file"),
+                       " of shapes and pictures, to be kept beside the model"));
+    }
+    return absl::OkStatus();
+  }
+
   absl::Status WriteFloor(const v1::FloorFile& floor) const {
+    for (const v1::Product& product : floor.products())
+      REJIG_RETURN_IF_ERROR(WriteFiles(product, *floor_output_));
     REJIG_RETURN_IF_ERROR(WriteOutputFile(*floor_output_, ToReadableJson(floor)));
     Say(absl::StrCat("Wrote ", *floor_output_, ": ", Counted(floor.products_size(), "product"),
                      ", ", Counted(floor.resources_size(), "resource"), " and ",
@@ -195,6 +245,7 @@ class ImportCommand : public Command {
   }
 
   absl::Status WriteModel(const v1::Product& product) const {
+    REJIG_RETURN_IF_ERROR(WriteFiles(product, *output_));
     const bool binary = sheets::IsAmong(Extension(*output_), "pb|binpb");
     REJIG_RETURN_IF_ERROR(
         WriteOutputFile(*output_, binary ? product.SerializeAsString() : ToReadableJson(product)));
@@ -213,12 +264,15 @@ class ImportCommand : public Command {
   std::optional<std::string> output_;
   std::optional<std::string> resources_output_;
   std::optional<std::string> floor_output_;
+  std::optional<std::string> shapes_;
   ImportOptions options_;
   std::optional<std::string> tolerance_;
   std::vector<std::string> directions_;
   bool no_find_directions_ = false;
   std::vector<std::string> excluded_;
   bool split_solids_ = false;
+  // The shapes that came with the inputs, by id.
+  std::map<std::string, std::string> fresh_files_;
 };
 
 const bool kImport = Register<ImportCommand>(

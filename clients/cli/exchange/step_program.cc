@@ -9,22 +9,17 @@
 #include <cstring>
 #include <filesystem>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/command.h"
 #include "engine/formats/files.h"
 #include "engine/formats/spreadsheet/cell_text.h"
+#include "server/cad/child.h"
 
 namespace rejig::cli {
 namespace {
 
-constexpr char kStepProgram[] = "rejig-step";
-
-std::string FindStepProgram() {
-  std::error_code unknown;
-  const std::filesystem::path beside =
-      std::filesystem::read_symlink("/proc/self/exe", unknown).replace_filename(kStepProgram);
-  return access(beside.c_str(), X_OK) == 0 ? beside.string() : kStepProgram;
-}
+using cad::kStepProgram;
 
 // Gives 0, or the error's number.
 int Spawn(std::vector<std::string> command, int output, pid_t& child) {
@@ -65,15 +60,9 @@ absl::Status AwaitSuccess(pid_t child, const std::string& path) {
                                   : absl::InvalidArgumentError(kNothingWritten);
 }
 
-}  // namespace
-
-bool IsStepFile(const std::string& path) {
-  return sheets::IsAmong(Extension(path), "step|stp|p21");
-}
-
-absl::StatusOr<std::string> RunStepProgram(const std::string& path,
-                                           std::vector<std::string> flags) {
-  flags.insert(flags.begin(), FindStepProgram());
+absl::StatusOr<std::string> OutputOfStepProgram(const std::string& path,
+                                                std::vector<std::string> flags) {
+  flags.insert(flags.begin(), cad::FindStepProgram());
   flags.insert(flags.end(), {"--", path});
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0) return absl::ErrnoToStatus(errno, "cannot open a pipe");
@@ -88,6 +77,24 @@ absl::StatusOr<std::string> RunStepProgram(const std::string& path,
   }
   REJIG_RETURN_IF_ERROR(AwaitSuccess(child, path));
   return json;
+}
+
+}  // namespace
+
+bool IsStepFile(const std::string& path) {
+  return sheets::IsAmong(Extension(path), "step|stp|p21");
+}
+
+absl::StatusOr<StepModel> RunStepProgram(const std::string& path, std::vector<std::string> flags) {
+  std::error_code error;
+  std::string folder = std::filesystem::temp_directory_path(error) / "rejig-shapes-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr)
+    return absl::ErrnoToStatus(errno, "cannot make a temporary folder");
+  const absl::Cleanup remove = [&] { std::filesystem::remove_all(folder, error); };
+  const std::string shapes = folder + "/shapes.glb";
+  flags.push_back("--shapes=" + shapes);
+  REJIG_ASSIGN_OR_RETURN(std::string json, OutputOfStepProgram(path, std::move(flags)));
+  return StepModel{std::move(json), ReadFile(shapes).value_or("")};
 }
 
 }  // namespace rejig::cli

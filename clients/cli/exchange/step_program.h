@@ -10,9 +10,15 @@ namespace rejig::cli {
 
 bool IsStepFile(const std::string& path);
 
-// The assembly as model JSON, from rejig-step, which is looked for beside this program and then on
+struct StepModel {
+  std::string json;
+  // The file that the model names as its shapes. May be empty.
+  std::string shapes;
+};
+
+// The assembly as a model, from rejig-step, which is looked for beside this program and then on
 // PATH. Its progress, notes and errors go straight to standard error.
-absl::StatusOr<std::string> RunStepProgram(const std::string& path, std::vector<std::string> flags);
+absl::StatusOr<StepModel> RunStepProgram(const std::string& path, std::vector<std::string> flags);
 
 }  // namespace rejig::cli
 

@@ -8,6 +8,7 @@
 #include "clients/cli/framework/progress_bar.h"
 #include "clients/cli/framework/stopwatch.h"
 #include "clients/cli/framework/table.h"
+#include "clients/cli/remote/product_files.h"
 #include "clients/cli/remote/remote_command.h"
 #include "clients/cli/view/plan_view.h"
 #include "clients/cli/view/schedule_view.h"
@@ -154,7 +155,9 @@ class PutFloor : public RemoteCommand {
     for (const v1::Product& product : file.products()) {
       v1::PutProductRequest request;
       *request.mutable_product() = product;
-      REJIG_RETURN_IF_ERROR(Change<v1::PutProductResponse>(request, "Put product " + product.id()));
+      REJIG_RETURN_IF_ERROR(PutWithFiles(client(), product, path_, [&] {
+        return Change<v1::PutProductResponse>(request, "Put product " + product.id());
+      }));
     }
     for (const v1::Resource& resource : file.resources()) {
       v1::PutResourceRequest request;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
@@ -41,9 +42,15 @@ std::string GroupsText(const v1::Part& part) {
 }
 
 Sheet PartsSheet(const v1::Product& product) {
-  SheetBuilder sheet("parts", {"id", "name", "duration (s)", "tools", "directions", "needs",
-                               "after", "stations", "located by", "instructions", "barcode",
-                               "zones", "cure (s)", "consumes", "lags (s)"});
+  std::vector<std::string> headings = {"id",         "name",         "duration (s)", "tools",
+                                       "directions", "needs",        "after",        "stations",
+                                       "located by", "instructions", "barcode",      "zones",
+                                       "cure (s)",   "consumes",     "lags (s)"};
+  // Nobody fills this in by hand, so it is there only when it has something to keep.
+  const bool has_pictures = std::ranges::any_of(
+      product.parts(), [](const v1::Part& part) { return !part.picture_file_id().empty(); });
+  if (has_pictures) headings.emplace_back("picture file id");
+  SheetBuilder sheet("parts", headings);
   for (const v1::Part& part : product.parts()) {
     sheet.Row().Id(part.id()).Prose(part.name()).NumberUnlessZero(part.duration_seconds());
     sheet.List(part.tools()).List(part.directions()).List(part.needs()).List(part.after());
@@ -51,6 +58,7 @@ Sheet PartsSheet(const v1::Product& product) {
     sheet.Prose(part.instructions()).Prose(part.barcode());
     sheet.Text(AmountsText(part.zones(), 1)).NumberUnlessZero(part.cure_seconds());
     sheet.Text(AmountsText(part.consumes())).Text(AmountsText(part.lag_seconds()));
+    if (has_pictures) sheet.Prose(part.picture_file_id());
   }
   return sheet.Take();
 }
@@ -84,6 +92,8 @@ Sheet ProductSheet(const v1::Product& product) {
   sheet.Row().Text("zones").Text(AmountsText(product.zones()));
   sheet.Row().Text("tool change seconds").NumberUnlessZero(product.tool_change_seconds());
   sheet.Row().Text("direction change seconds").NumberUnlessZero(product.direction_change_seconds());
+  if (!product.shapes_file_id().empty())
+    sheet.Row().Text("shapes file id").Prose(product.shapes_file_id());
   AddWeights(product, sheet);
   if (product.has_method()) sheet.Row().Text("method").Text(WriteId(product.method().name()));
   for (const auto& [name, value] : Sorted(product.method().parameters())) {

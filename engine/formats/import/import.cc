@@ -40,7 +40,7 @@ SheetReading ReadSpreadsheet(const NamedFile& file, Draft& draft, size_t max_byt
   if (bytes.size() > kMaxModelBytes) return refuse(TooLarge("the file"));
   if (IsWorkbook(bytes)) return ReadWorkbook(file.name, bytes, {options.sheets, max_bytes});
   if (absl::StartsWith(bytes, "ISO-10303-21"))
-    return refuse("STEP files are read by `rejig import` alone");
+    return refuse("a STEP file needs a name that ends in .step, and `rejig import` or ImportCad");
   const absl::string_view start =
       absl::StripLeadingAsciiWhitespace(absl::StripPrefix(bytes, "\uFEFF"));
   for (const char* mark : {"<?xml", "<html", "<!doctype", "<table", "mime-version:"}) {

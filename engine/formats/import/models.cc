@@ -25,6 +25,8 @@ void MergePart(const v1::Part& given, v1::Part& part, const std::string& place, 
   draft.Replace(given.instructions(), *part.mutable_instructions(), place,
                 "the instructions" + whose);
   draft.Replace(given.barcode(), *part.mutable_barcode(), place, "the barcode" + whose);
+  draft.Replace(given.picture_file_id(), *part.mutable_picture_file_id(), place,
+                "the picture" + whose);
   draft.SetDuration(part, given.duration_seconds(), place);
   draft.Join(AsIds(given.needs()), *part.mutable_needs());
   draft.Join(AsIds(given.tools()), *part.mutable_tools());
@@ -48,6 +50,7 @@ void MergeSettings(const v1::Product& given, const std::string& place, Draft& dr
   draft.Replace(given.description(), *product.mutable_description(), place,
                 "the product's description");
   draft.Replace(given.base_part(), *product.mutable_base_part(), place, "the base part");
+  draft.Replace(given.shapes_file_id(), *product.mutable_shapes_file_id(), place, "the shapes");
   if (given.has_objective()) *product.mutable_objective() = given.objective();
   if (given.has_method()) *product.mutable_method() = given.method();
   if (given.max_parallel_steps() != 0) product.set_max_parallel_steps(given.max_parallel_steps());

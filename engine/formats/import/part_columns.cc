@@ -76,6 +76,7 @@ constexpr Column kPartColumns[] = {
     {"instructions",
      "instructions|instruction|workinstructions|作业指导|操作说明|装配说明|作业内容"},
     {"barcode", "barcode|条码|条形码"},
+    {"picture file id", "picturefileid"},
     {"zones", "zones|zone|区域|作业区域", Column::Type::kList},
     {"cure", "cure|curing|curetime|curingtime|dryingtime|固化时间", Column::Type::kDuration},
     {"consumes", "consumes|consumption|消耗|消耗物料", Column::Type::kList},

@@ -83,6 +83,7 @@ void ReadPartRow(const Table& table, int row, bool project_plan, v1::Part& part,
   read_text("name", *part.mutable_name());
   read_text("instructions", *part.mutable_instructions());
   read_text("barcode", *part.mutable_barcode());
+  read_text("picture file id", *part.mutable_picture_file_id());
   ReadTimes(table, row, part, draft);
 
   const auto gather = [&](const char* column, Ids (Field::*read)() const) {

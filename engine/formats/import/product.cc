@@ -73,6 +73,8 @@ void ReadSetting(const Field& setting, const Field& value, Draft& draft) {
     replace(value.Prose(), product.mutable_name());
   } else if (IsAmong(key, "description|描述")) {
     replace(value.Prose(), product.mutable_description());
+  } else if (key == "shapesfileid") {
+    replace(value.Prose(), product.mutable_shapes_file_id());
   } else if (IsAmong(key, "basepart|base|基础件|基准件")) {
     replace(value.Id(), product.mutable_base_part());
   } else if (IsAmong(key, "directions|方向")) {

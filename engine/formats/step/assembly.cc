@@ -261,7 +261,8 @@ std::vector<std::string> LengthUnits(STEPControl_Reader& reader) {
 }  // namespace
 
 absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string& encoding,
-                                      bool split_solids, const StageProgress& progress) {
+                                      bool confine_links, bool split_solids,
+                                      const StageProgress& progress) {
   STEPCAFControl_Reader reader;
   reader.SetColorMode(false);
   reader.SetLayerMode(false);
@@ -270,9 +271,9 @@ absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string
   reader.SetMatMode(false);
   reader.SetViewMode(false);
   Assembly assembly;
-  REJIG_ASSIGN_OR_RETURN(assembly.notes, ParseStepFile(path, encoding, reader, [&](double done) {
-                           progress(done * kParsingShare);
-                         }));
+  REJIG_ASSIGN_OR_RETURN(assembly.notes,
+                         ParseStepFile(path, encoding, confine_links, reader,
+                                       [&](double done) { progress(done * kParsingShare); }));
   // Otherwise whatever has no name is called SOLID or COMPOUND, and passes for a product.
   const absl::Cleanup restore = [was = XCAFDoc_ShapeTool::AutoNaming()] {
     XCAFDoc_ShapeTool::SetAutoNaming(was);

@@ -40,10 +40,11 @@ struct Assembly {
 };
 
 // Each body is an instance in a file that holds one part, in an assembly that has bodies of its
-// own, and everywhere with `split_solids`. `encoding` is as for ParseStepFile. Errors give the
-// cause; the caller names the file.
+// own, and everywhere with `split_solids`. `encoding` and `confine_links` are as for ParseStepFile.
+// Errors give the cause; the caller names the file.
 absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string& encoding,
-                                      bool split_solids, const StageProgress& progress);
+                                      bool confine_links, bool split_solids,
+                                      const StageProgress& progress);
 
 }  // namespace rejig::step
 

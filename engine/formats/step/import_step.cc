@@ -14,6 +14,7 @@
 #include "engine/formats/step/assembly.h"
 #include "engine/formats/step/contacts.h"
 #include "engine/formats/step/interlocks.h"
+#include "engine/formats/step/shapes.h"
 #include "engine/formats/step/sweep.h"
 #include "engine/model/faults.h"
 #include "engine/model/status_macros.h"
@@ -35,7 +36,8 @@ struct Stage {
 constexpr Stage kReading = {"reading", 0, 0.3};
 constexpr Stage kMeshing = {"meshing", 0.3, 0.6};
 constexpr Stage kFindingContacts = {"finding contacts", 0.6, 0.75};
-constexpr Stage kSweeping = {"sweeping", 0.75, 1};
+constexpr Stage kSweeping = {"sweeping", 0.75, 0.95};
+constexpr Stage kDrawing = {"drawing", 0.95, 1};
 
 StageProgress During(const Stage& stage, const Progress& progress) {
   return [&](double done) { progress(stage.name, std::lerp(stage.start, stage.end, done)); };
@@ -64,6 +66,8 @@ class Importer {
     AddConnections();
     AddDirections();
     AddObstructions();
+    if (!options_.shapes_path.empty()) AddShapes();
+    During(kDrawing, options_.progress)(1);
     result_.notes.insert(result_.notes.begin(), Summary());
     return std::move(result_);
   }
@@ -238,6 +242,14 @@ class Importer {
     *result_.product.mutable_parts(part)->add_obstructions() = std::move(obstruction);
   }
 
+  void AddShapes() {
+    const absl::Status written =
+        WriteShapes(assembly_, axes_, options_.shapes_path, options_.most_shape_bytes,
+                    During(kDrawing, options_.progress));
+    result_.wrote_shapes = written.ok();
+    if (!written.ok()) Note("warning: the product has no shapes to show: ", written.message());
+  }
+
   std::string Summary() const {
     const std::vector<std::string>& units = assembly_.length_units;
     return absl::StrFormat(
@@ -263,8 +275,9 @@ absl::StatusOr<StepImport> ImportStep(const std::string& path, const ImportOptio
   try {
     const StageProgress reading = During(kReading, options.progress);
     reading(0);
-    REJIG_ASSIGN_OR_RETURN(Assembly assembly,
-                           ReadAssembly(path, options.encoding, options.split_solids, reading));
+    REJIG_ASSIGN_OR_RETURN(
+        Assembly assembly,
+        ReadAssembly(path, options.encoding, options.confine_links, options.split_solids, reading));
     return Importer(options, std::move(assembly)).Run(Stem(path));
   } catch (const Standard_Failure& failure) {
     return absl::InvalidArgumentError(

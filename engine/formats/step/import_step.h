@@ -1,6 +1,7 @@
 #ifndef REJIG_ENGINE_FORMATS_STEP_IMPORT_STEP_H_
 #define REJIG_ENGINE_FORMATS_STEP_IMPORT_STEP_H_
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +30,11 @@ struct ImportOptions {
   bool split_solids = false;
   // Of a file that is not Unicode. Empty: it is inferred.
   std::string encoding;
+  // Whether links must stay in the file's own folder, as those of an upload must.
+  bool confine_links = false;
+  // Where to write the parts' shapes, if anywhere. If that fails, a note says why.
+  std::string shapes_path;
+  size_t most_shape_bytes = std::numeric_limits<size_t>::max();
   Progress progress = [](absl::string_view, double) {};
 };
 
@@ -37,6 +43,7 @@ struct StepImport {
   v1::Product product;
   // What was understood, ignored and decided, a line each.
   std::vector<std::string> notes;
+  bool wrote_shapes = false;
 };
 
 // The parts, contacts and obstructions of a STEP assembly, as docs/cad.md defines them.

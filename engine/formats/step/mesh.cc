@@ -24,10 +24,10 @@
 namespace rejig::step {
 namespace {
 
-// The triangles of one solid, with the true normal at each corner.
-struct Facets {
-  std::vector<Triangle> triangles;
-  std::vector<std::array<Vector, 3>> normals;
+// How far triangles may stray from the surface, and how far it may turn within one.
+struct Fineness {
+  double deflection;
+  double radians;
 };
 
 Vector UnitOr(const Vector& vector, const Vector& fallback) {
@@ -123,19 +123,19 @@ std::vector<Triangle> Shrunk(Facets facets, double depth) {
 }
 
 // Leaves the triangles on the shape's faces.
-void Triangulate(const TopoDS_Shape& shape, double tolerance) {
+void Triangulate(const TopoDS_Shape& shape, Fineness fineness) {
   IMeshTools_Parameters parameters;
-  parameters.Deflection = tolerance / 4;
-  parameters.Angle = 1;  // Radians: loose, so that the deflection decides.
+  parameters.Deflection = fineness.deflection;
+  parameters.Angle = fineness.radians;
   parameters.InParallel = true;
   const BRepMesh_IncrementalMesh mesher(shape, parameters);
 }
 
 // The mesher fails on some sound cones, but takes the same face as a spline.
-bool AddFacetsOfSpline(const TopoDS_Face& face, double tolerance, Facets& facets) {
+bool AddFacetsOfSpline(const TopoDS_Face& face, Fineness fineness, Facets& facets) {
   try {
     const TopoDS_Shape spline = BRepBuilderAPI_NurbsConvert(face, /*Copy=*/true);
-    Triangulate(spline, tolerance);
+    Triangulate(spline, fineness);
     return AddFacets(TopoDS::Face(spline), facets);
   } catch (const Standard_Failure&) {
     return false;
@@ -143,12 +143,12 @@ bool AddFacetsOfSpline(const TopoDS_Face& face, double tolerance, Facets& facets
 }
 
 // Adds the body's surface and cylinders to the mesh, and returns its facets.
-Facets AddSurface(const TopoDS_Shape& body, double tolerance, Mesh& mesh) {
-  Triangulate(body, tolerance);
+Facets AddSurface(const TopoDS_Shape& body, Fineness fineness, Mesh& mesh) {
+  Triangulate(body, fineness);
   Facets facets;
   for (TopExp_Explorer faces(body, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face& face = TopoDS::Face(faces.Current());
-    if (AddFacets(face, facets) || AddFacetsOfSpline(face, tolerance, facets)) {
+    if (AddFacets(face, facets) || AddFacetsOfSpline(face, fineness, facets)) {
       AddIfCylinder(face, mesh.cylinders);
     } else {
       ++mesh.lost_faces;
@@ -182,21 +182,36 @@ bool HasOpenSurface(const TopoDS_Shape& shape) {
 }  // namespace
 
 Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance) {
+  // The angle is loose, so that the deflection decides.
+  const Fineness fineness = {.deflection = tolerance / 4, .radians = 1};
   Mesh mesh;
   const std::vector<TopoDS_Shape> solids = SolidsOf(shape);
   for (const TopoDS_Shape& solid : solids) {
-    std::ranges::copy(Shrunk(AddSurface(solid, tolerance, mesh), tolerance / 2),
+    std::ranges::copy(Shrunk(AddSurface(solid, fineness, mesh), tolerance / 2),
                       std::back_inserter(mesh.core));
   }
   mesh.surfaces_ignored = !solids.empty() && HasOpenSurface(shape);
   if (solids.empty()) {
     mesh.sheet = true;
-    for (const Triangle& triangle : AddSurface(shape, tolerance, mesh).triangles) {
+    for (const Triangle& triangle : AddSurface(shape, fineness, mesh).triangles) {
       mesh.core.push_back(triangle);
       mesh.core.push_back({triangle.corners, triangle.normal.Reversed()});
     }
   }
   return mesh;
+}
+
+Facets MakeFacets(const TopoDS_Shape& shape, double deflection, double radians) {
+  std::vector<TopoDS_Shape> bodies = SolidsOf(shape);
+  if (bodies.empty()) bodies.push_back(shape);
+  Facets all;
+  for (const TopoDS_Shape& body : bodies) {
+    Mesh unused;
+    const Facets facets = AddSurface(body, {deflection, radians}, unused);
+    std::ranges::copy(facets.triangles, std::back_inserter(all.triangles));
+    std::ranges::copy(facets.normals, std::back_inserter(all.normals));
+  }
+  return all;
 }
 
 Mesh Placed(Mesh mesh, const gp_Trsf& placement) {

@@ -40,6 +40,15 @@ struct Mesh {
 // Meshes the solids and closed shells of `shape` or, if it has none, its faces.
 Mesh MakeMesh(const TopoDS_Shape& shape, double tolerance);
 
+// Triangles, with the true normal at each corner.
+struct Facets {
+  std::vector<Triangle> triangles;
+  std::vector<std::array<Vector, 3>> normals;
+};
+
+// The same surfaces, only to be looked at. None turns by more than `radians` within a triangle.
+Facets MakeFacets(const TopoDS_Shape& shape, double deflection, double radians);
+
 Mesh Placed(Mesh mesh, const gp_Trsf& placement);
 
 }  // namespace rejig::step

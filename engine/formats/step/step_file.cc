@@ -241,26 +241,34 @@ absl::Status InLinkedFile(absl::string_view name, absl::string_view cause) {
   return absl::InvalidArgumentError(absl::StrCat("linked file ", Quoted(name), ": ", cause));
 }
 
+// Open CASCADE takes either kind of slash, and fills in "~" and "$HOME".
+bool LeavesFolder(absl::string_view link) {
+  return link.find_first_of("/\\~$") == 0 || absl::StrContains(link, "../") ||
+         absl::StrContains(link, "..\\");
+}
+
 // Open CASCADE reads these again when it builds the shapes, but with no checks.
-absl::Status ParseLinkedFiles(const std::filesystem::path& path,
+absl::Status ParseLinkedFiles(const std::filesystem::path& path, bool confined,
                               const STEPCAFControl_Reader& reader,
                               absl::flat_hash_set<std::string>& seen) {
   STEPConstruct_ExternRefs links(reader.Reader().WS());
   links.LoadExternRefs();
   for (int i = 1; i <= links.NbExternRefs(); ++i) {
     const std::string name(absl::NullSafeStringView(links.FileName(i)));
+    if (confined && LeavesFolder(name))
+      return InLinkedFile(name, "an upload can link only to the files that come with it");
     // Links may also name drawings and the like, which need not be there.
     std::error_code missing;
     const std::filesystem::path file =
         std::filesystem::canonical(path.parent_path() / name, missing);
     const std::string extension = Extension(name);
-    if (missing || (extension != "stp" && extension != "step") || !seen.insert(file).second)
-      continue;
+    const bool is_step = extension == "stp" || extension == "step" || extension == "p21";
+    if (missing || !is_step || !seen.insert(file).second) continue;
     STEPCAFControl_Reader linked;
     if (const auto parsed = ParseOneFile(file, "", linked, [](double /*done*/) {}); !parsed.ok()) {
       return InLinkedFile(name, parsed.status().message());
     }
-    REJIG_RETURN_IF_ERROR(ParseLinkedFiles(file, linked, seen));
+    REJIG_RETURN_IF_ERROR(ParseLinkedFiles(file, confined, linked, seen));
   }
   return absl::OkStatus();
 }
@@ -275,12 +283,13 @@ absl::Status CheckPartCount(size_t count) {
 
 absl::StatusOr<std::vector<std::string>> ParseStepFile(const std::string& path,
                                                        const std::string& encoding,
+                                                       bool confine_links,
                                                        STEPCAFControl_Reader& reader,
                                                        const StageProgress& progress) {
   REJIG_ASSIGN_OR_RETURN(std::vector<std::string> notes,
                          ParseOneFile(path, encoding, reader, progress));
   absl::flat_hash_set<std::string> seen;
-  REJIG_RETURN_IF_ERROR(ParseLinkedFiles(path, reader, seen));
+  REJIG_RETURN_IF_ERROR(ParseLinkedFiles(path, confine_links, reader, seen));
   return notes;
 }
 

@@ -12,10 +12,12 @@ namespace rejig::step {
 
 // Parses the file into `reader`, without building shapes. Refuses what Open CASCADE would read
 // only in part or never finish: a cut or damaged file, an assembly that contains itself, too many
-// parts. `encoding` is for text that is not Unicode; if it is empty, it is inferred. Gives notes on
-// what was inferred or passed over.
+// parts. `encoding` is for text that is not Unicode; if it is empty, it is inferred. With
+// `confine_links`, a link that leads out of the folder is refused unread. Gives notes on what was
+// inferred or passed over.
 absl::StatusOr<std::vector<std::string>> ParseStepFile(const std::string& path,
                                                        const std::string& encoding,
+                                                       bool confine_links,
                                                        STEPCAFControl_Reader& reader,
                                                        const StageProgress& progress);
 

@@ -52,6 +52,8 @@ std::map<std::string, CallRule> MakeCallRules() {
         {"PutProduct", "DeleteProduct", "PutResource", "DeleteResource", "CreateOrder",
          "BatchCreateOrders", "ReviseOrder", "CancelOrder", "DeleteOrder"});
   allow(kIntegrators, kSearch, {"ImportProduct", "SolveProduct"});
+  allow(kIntegrators, kOrdinary, {"ImportCad", "PutFile"});
+  allow(kViewers | kStations, kOrdinary, {"GetFile"});
   allow(kAdmins, kOrdinary, {"ListTokens"});
   allow(kAdmins, kTokenChange, {"CreateToken", "RevokeToken"});
   return rules;

@@ -8,6 +8,7 @@
 #include "rejig/v1/step_calls.pb.h"
 #include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"
+#include "server/files/file_ids.h"
 #include "server/floor/catalog.h"
 #include "server/floor/input.h"
 #include "server/floor/orders.h"
@@ -92,6 +93,7 @@ void AddToTotal(const v1::FeedResourcesResponse& batch, v1::FeedResourcesRespons
 void Service::AddCatalogChanges() {
   AddWithCaller<v1::PutProductRequest, v1::PutProductResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
+        REJIG_RETURN_IF_ERROR(CheckFileIds(request.product()));
         // Compiling a large product takes too long to do under the lock.
         REJIG_ASSIGN_OR_RETURN(const auto problem, Problem::Compile(request.product()));
         return Update(context, request, response, [&](const View& view) -> absl::StatusOr<Change> {

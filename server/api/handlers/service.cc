@@ -33,10 +33,11 @@ int64_t Fingerprint(const google::protobuf::Message& request) {
 
 }  // namespace
 
-Service::Service(Plant& plant, int most_live_orders)
-    : plant_(plant), most_live_orders_(most_live_orders) {
+Service::Service(Plant& plant, int most_live_orders, const FileLimits& files)
+    : plant_(plant), most_live_orders_(most_live_orders), cad_imports_(files.cad) {
   AddCatalogChanges();
   AddOrderChanges();
+  AddFiles(files.mebibytes);
   AddReads();
   AddStudies();
   AddTokens();
@@ -63,6 +64,7 @@ Service::Stream Service::Watch(const Method& method, const CallContext& context,
 void Service::Stop() {
   stopping_ = true;
   plant_.Stop();
+  cad_imports_.Stop();
 }
 
 absl::Status Service::Update(const CallContext& context, const Message& request, Message& response,

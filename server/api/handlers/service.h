@@ -9,7 +9,9 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "server/api/calls.h"
+#include "server/api/handlers/file_limits.h"
 #include "server/api/handlers/pairing.h"
+#include "server/cad/imports.h"
 #include "server/replan/plant.h"
 
 namespace rejig::api {
@@ -18,7 +20,7 @@ namespace rejig::api {
 class Service : public Calls {
  public:
   // A token may have so many orders open or held; while there are no tokens, all callers together.
-  explicit Service(Plant& plant, int most_live_orders = 5000);
+  explicit Service(Plant& plant, int most_live_orders = 5000, const FileLimits& files = {});
 
   absl::Status Call(const Method& method, const CallContext& context, const Message& request,
                     Message& response) override;
@@ -34,6 +36,7 @@ class Service : public Calls {
   // These two are in changes.cc, and each of the others is in a file of its own.
   void AddCatalogChanges();
   void AddOrderChanges();
+  void AddFiles(int most_mebibytes);
   void AddReads();
   void AddStudies();
   void AddTokens();
@@ -78,6 +81,7 @@ class Service : public Calls {
 
   Plant& plant_;
   const int most_live_orders_;
+  cad::Imports cad_imports_;
   PairingCodes pairing_codes_;
   absl::flat_hash_map<const google::protobuf::Descriptor*,
                       std::function<absl::Status(const CallContext&, const Message&, Message&)>>

@@ -1,2 +1,2 @@
-rejig_test(exchange_test rejig_e2e_harness rejig_step_solids)
+rejig_test(exchange_test rejig_client rejig_e2e_harness rejig_step_solids)
 add_dependencies(exchange_test rejig-step)

@@ -80,7 +80,7 @@ TEST_F(ExchangeTest, StepFilesGoThroughTheirOwnProgramWithItsFlags) {
   const Finished run = ImportWithStepProgram(
       R"(echo "$@" >&2; echo '{"parts": [{"id": "a"}]}')",
       {folder.Write("times.csv", "id,duration\na,1m\n"), "A.STP", "--direction", "d=1,1,0"});
-  EXPECT_EQ(run.err, "--direction=d=1,1,0 -- A.STP\n");
+  EXPECT_THAT(run.err, testing::MatchesRegex("--direction=d=1,1,0 --shapes=[^ ]+ -- A.STP\n"));
   EXPECT_EQ(ReadModel(model).product.parts(0).duration_seconds(), 60);
 }
 

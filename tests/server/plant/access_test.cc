@@ -61,7 +61,7 @@ TEST_F(Access, EachRoleMayMakeExactlyItsOwnCalls) {
   const std::string stranger = "RedeemPairingCode";
   const std::string reader = stranger +
                              " GetCaller GetProduct GetOrder ListOrders ListResources GetPlan "
-                             "WatchPlans ExplainStep GetSchedule WatchSchedule";
+                             "WatchPlans ExplainStep GetSchedule WatchSchedule GetFile";
   const std::string work = " ReportResources StartStep CompleteStep PauseStep UndoStep";
   const std::string viewer = reader +
                              " ListProducts GetResource ListStations WhatIf ListBottlenecks "
@@ -72,7 +72,7 @@ TEST_F(Access, EachRoleMayMakeExactlyItsOwnCalls) {
       "HoldStep ReleaseStep CreatePairingCode";
   const std::string integrator =
       steerer +
-      " PutProduct DeleteProduct ImportProduct SolveProduct PutResource "
+      " PutProduct DeleteProduct ImportProduct SolveProduct PutResource ImportCad PutFile "
       "DeleteResource BatchCreateOrders ReviseOrder CreateOrder CancelOrder DeleteOrder";
   for (const auto& [role, calls] : std::map<std::string, std::string>{{"", stranger},
                                                                       {"VIEWER", viewer},

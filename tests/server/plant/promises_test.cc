@@ -196,7 +196,9 @@ TEST_F(Promises, EventsArePagedAndWatchedWithNoGaps) {
 TEST_F(Promises, EveryCallHasAHandlerThatSurvivesAnEmptyRequest) {
   for (int i = 0; i < api::ShopFloorDescriptor().method_count(); ++i) {
     const google::protobuf::MethodDescriptor& method = *api::ShopFloorDescriptor().method(i);
-    if (method.server_streaming()) {
+    if (method.name() == "ImportCad") {
+      EXPECT_TRUE(absl::IsInvalidArgument(TryWatch(method.name(), "").status()));
+    } else if (method.server_streaming()) {
       EXPECT_NE(Watch(method.name(), "")->Poll().value(), nullptr);
     } else {
       EXPECT_FALSE(absl::IsUnimplemented(Try(method.name(), ""))) << method.name();

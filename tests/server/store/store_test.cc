@@ -68,6 +68,8 @@ class AnyStore : public testing::TestWithParam<const char*> {
     plan.set_revision(7);
     EXPECT_EQ(store->Commit({&change, &receipt, {{"B", plan.SerializeAsString()}}, 1}),
               absl::OkStatus());
+    EXPECT_EQ(store->PutFileHeads({{"f", "image/png", 16, 5}}), absl::OkStatus());
+    EXPECT_EQ(store->PutFilePiece("f", 0, kOddId), absl::OkStatus());
     return store;
   }
 
@@ -82,6 +84,10 @@ class AnyStore : public testing::TestWithParam<const char*> {
     EXPECT_EQ(store.FindPlan("B").value()->revision(), 7);
     EXPECT_EQ(store.FindReceipt(kOddId).value()->fingerprint, std::numeric_limits<int64_t>::min());
     EXPECT_EQ(store.ReadEvents(1, 9)->size(), 1);
+    EXPECT_EQ(store.FindFile("f").value()->media_type, "image/png");
+    std::string piece;
+    EXPECT_EQ(store.AppendFilePiece("f", 0, piece), absl::OkStatus());
+    EXPECT_EQ(piece, kOddId);
   }
 
   // Version 1's own store, with a long history behind it, as a backup.
@@ -153,6 +159,21 @@ TEST_P(AnyStore, PrunesOnlyWhatIsOldAndSettled) {
   EXPECT_EQ(store->ReadEvents(1, 9)->at(0).floor_revision(), 4);
 }
 
+TEST_P(AnyStore, AFileIsDeletedFromItsEndAndTakesNoOtherWithIt) {
+  const std::unique_ptr<Store> store = Filled();
+  constexpr int64_t kBytes = int64_t{5} << 30;
+  ASSERT_EQ(store->PutFileHeads({{"g", "image/gif", kBytes}}), absl::OkStatus());
+  for (int i = 0; i < 6; ++i) ASSERT_EQ(store->PutFilePiece("g", i, "x"), absl::OkStatus());
+  EXPECT_EQ(store->BytesOfFilesBut("f").value(), kBytes);
+  ASSERT_EQ(store->DeleteSomeOfFile("g"), absl::OkStatus());
+  EXPECT_EQ(store->CountFilePieces("g").value(), 2);
+  EXPECT_EQ(store->ListFiles()->size(), 2);
+  ASSERT_EQ(store->DeleteSomeOfFile("g"), absl::OkStatus());
+  EXPECT_EQ(store->CountFilePieces("g").value(), 0);
+  EXPECT_EQ(store->BytesOfFilesBut("f").value(), 0);
+  EXPECT_EQ(store->CountFilePieces("f").value(), 1);
+}
+
 TEST_P(AnyStore, HasOneWriterAndSharesNothingWithAnother) {
   const std::unique_ptr<Store> store = Filled();
   EXPECT_THAT(OpenStore(At("a")).status().message(), HasSubstr("another rejigd"));
@@ -198,6 +219,7 @@ TEST_P(AnyStore, OneOfVersion1IsMigratedWhole) {
     EXPECT_EQ(store->TakeSnapshot().floor.resources.at("jig")->status().reason(), "clamp is bent");
     EXPECT_EQ(store->ReadEvents(1, 99)->size(), 11 + opening);
     EXPECT_EQ(store->FindReceipt("r600").value()->fingerprint, 600);
+    EXPECT_EQ(store->ListFiles().value().size(), 0);
     const Change change = ChangeAt(12 + opening);
     EXPECT_EQ(store->Commit({&change}), absl::OkStatus());
   }

@@ -104,6 +104,7 @@ v1::Product ProductOf(const std::string& a, const std::string& b) {
   product.set_name(b);
   product.set_description(a);
   product.set_base_part(a);
+  product.set_shapes_file_id(b);
   product.mutable_objective()->set_waiting(0.1 + 0.2);
   product.mutable_objective()->set_lateness(0);
   product.set_max_parallel_steps(2);
@@ -122,6 +123,7 @@ v1::Product ProductOf(const std::string& a, const std::string& b) {
     part.set_name(text);
     part.set_instructions(text);
     part.set_barcode(text);
+    part.set_picture_file_id(text);
     part.set_duration_seconds(1.234);
     for (auto* list : {part.mutable_needs(), part.mutable_tools(), part.mutable_directions()}) {
       *list->Add() = text;
@@ -182,8 +184,8 @@ TEST(RoundTrip, AnyTextSurvives) {
 
 TEST(RoundTrip, CoversEveryFieldOfTheModel) {
   // A new field needs a place in ModelSheets, in the importer and in ProductOf.
-  EXPECT_EQ(v1::Product::descriptor()->field_count(), 16);
-  EXPECT_EQ(v1::Part::descriptor()->field_count(), 16);
+  EXPECT_EQ(v1::Product::descriptor()->field_count(), 17);
+  EXPECT_EQ(v1::Part::descriptor()->field_count(), 17);
 }
 
 TEST(RoundTrip, DamagedTextGivesFaultsOrAValidModel) {

@@ -1,0 +1,1 @@
+rejig_library(rejig_cli_files rejig_cli rejig_files rejig_formats)

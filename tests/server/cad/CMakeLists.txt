@@ -1,0 +1,1 @@
+rejig_test(cad_test rejig_cad rejig_e2e_harness)
