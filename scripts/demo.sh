@@ -115,6 +115,7 @@ cat <<TEXT
 Open these side by side, and switch the hinge jig off on the board. Bay 1 is yours to work.
 
   Station   $pages/station/bay-1
+  Riveter   $pages/person/riveter-2
   Board     $pages/board
   Products  $pages/products
 

@@ -48,8 +48,9 @@ open_plant() {
   rejig order delete unit-1
   rejig product delete panel
   rejig resource delete fix-6
-  rejig import examples/plant/*.csv --id cabin-door -o "$scratch/door.json" \
-    --resources-output "$scratch/resources.json"
+  rejig import examples/plant/door.step examples/plant/*.csv --id cabin-door \
+    -o "$scratch/door.json" --resources-output "$scratch/resources.json" 2>"$scratch/import.log" ||
+    { cat "$scratch/import.log" >&2 && exit 1; }
   rejig product put "$scratch/door.json"
   rejig resource put --file "$scratch/resources.json"
   for bay in 1 2 3; do

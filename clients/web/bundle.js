@@ -17,8 +17,7 @@ const types = {
   ".txt": "text/plain; charset=utf-8",
 };
 
-const { outputFiles, metafile } = await build({
-  entryPoints: ["src/app.tsx", "src/index.html", "src/icon.svg"],
+const common = {
   loader: { ".html": "copy", ".svg": "copy" },
   bundle: true,
   minify: true,
@@ -28,9 +27,17 @@ const { outputFiles, metafile } = await build({
   write: false,
   metafile: true,
   banner: { js: "/*! The licences of the packages in this file are at /notices.txt */" },
-});
+};
+const builds = await Promise.all([
+  build({ ...common, entryPoints: ["src/app.tsx", "src/index.html", "src/icon.svg"] }),
+  // Loaded only where a product has shapes.
+  build({ ...common, entryPoints: ["src/viewer/viewer.ts"], format: "esm" }),
+]);
 
-const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+const outputFiles = builds.flatMap((result) => result.outputFiles);
+const bundled = builds
+  .flatMap(({ metafile }) => Object.values(metafile.outputs))
+  .flatMap(({ inputs }) => Object.keys(inputs));
 const notices = { path: "notices.txt", contents: Buffer.from(noticesFor(bundled)) };
 writeFileSync(argv[3], notices.contents);
 

@@ -51,6 +51,7 @@ TEST(Docs, Schedule) { EXPECT_THAT(RunPage("docs/schedule.md"), HasSubstr("lower
 TEST(Docs, Simulation) { EXPECT_THAT(RunPage("docs/simulation.md"), HasSubstr("hindsight")); }
 
 TEST(Docs, Importing) { EXPECT_THAT(RunPage("docs/importing.md"), HasSubstr("digraph")); }
+TEST(Docs, Cad) { EXPECT_THAT(RunPage("docs/cad.md"), HasSubstr("1 file of shapes")); }
 TEST(Docs, Methods) { EXPECT_THAT(RunPage("docs/methods.md"), HasSubstr("fruit-fly")); }
 
 TEST(Demo, ShowsThePushedPlanAndLeavesAPlantRunning) {

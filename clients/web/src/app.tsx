@@ -15,6 +15,7 @@ import "./chart/chart.css";
 import "./products/products.css";
 import "./setup/setup.css";
 import "./station/station.css";
+import "./pictures/pictures.css";
 
 function decoded(text: string): string {
   try {

@@ -31,32 +31,47 @@ export function ReadingOptions({ reading }: { reading: Reading }): JSX.Element {
   return (
     <>
       <div class="fields options">
-        {choice("timeUnit", `${t.timeUnit} (--time-unit)`, { ...automatic, ...t.timeUnits })}
-        {choice("chain", t.chain, { "": t.anyOrder, yes: t.byNumber })}
+        {reading.hasSheets &&
+          choice("timeUnit", `${t.timeUnit} (--time-unit)`, { ...automatic, ...t.timeUnits })}
+        {reading.hasSheets && choice("chain", t.chain, { "": t.anyOrder, yes: t.byNumber })}
         {typed("productId", t.productId)}
       </div>
-      <details>
-        <summary>{t.readingOptions}</summary>
-        <div class="fields options">
-          {typed("sheet", `${t.onlySheet} (--sheet)`)}
-          {choice("kind", `${t.tableKind} (--kind)`, { ...automatic, ...t.tableKinds })}
-          {typed("headingRow", `${t.headingRow} (--heading-row)`, t.automatic, "number")}
-          {typed("where", `${t.onlyRows} (--where)`, "Routing No.=PUMP")}
-          {typed("skipRows", `${t.skipRows} (--skip-rows)`, "7, 9-12")}
-          {typed("hoursPerDay", `${t.hoursPerDay} (--hours-per-day)`, t.automatic, "number")}
-          {choice("encoding", `${t.encoding} (--encoding)`, {
-            ...automatic,
-            "windows-1252": "Windows-1252",
-            gb18030: "GB18030",
-          })}
-          {choice("decimalMark", `${t.decimalMark} (--decimal-mark)`, {
-            ...automatic,
-            point: "1.5",
-            comma: "1,5",
-          })}
-          {choice("transpose", `${t.matrices} (--transpose)`, { "": t.row, all: t.column })}
-        </div>
-      </details>
+      {reading.hasCad && (
+        <details>
+          <summary>{t.cadOptions}</summary>
+          <div class="fields options">
+            {typed("tolerance", `${t.tolerance} (--tolerance)`, "0.02mm")}
+            {typed("directions", `${t.moreDirections} (--direction)`, "1,0,1; port=0,1,1")}
+            {typed("exclude", `${t.excludedParts} (--exclude)`, "spring; seal.2")}
+            {choice("splitSolids", t.severalSolids, { "": t.staysOne, yes: t.isSplit })}
+            {!reading.hasSheets && typed("encoding", `${t.encoding} (--encoding)`, "gb18030")}
+          </div>
+        </details>
+      )}
+      {reading.hasSheets && (
+        <details>
+          <summary>{t.readingOptions}</summary>
+          <div class="fields options">
+            {typed("sheet", `${t.onlySheet} (--sheet)`)}
+            {choice("kind", `${t.tableKind} (--kind)`, { ...automatic, ...t.tableKinds })}
+            {typed("headingRow", `${t.headingRow} (--heading-row)`, t.automatic, "number")}
+            {typed("where", `${t.onlyRows} (--where)`, "Routing No.=PUMP")}
+            {typed("skipRows", `${t.skipRows} (--skip-rows)`, "7, 9-12")}
+            {typed("hoursPerDay", `${t.hoursPerDay} (--hours-per-day)`, t.automatic, "number")}
+            {choice("encoding", `${t.encoding} (--encoding)`, {
+              ...automatic,
+              "windows-1252": "Windows-1252",
+              gb18030: "GB18030",
+            })}
+            {choice("decimalMark", `${t.decimalMark} (--decimal-mark)`, {
+              ...automatic,
+              point: "1.5",
+              comma: "1,5",
+            })}
+            {choice("transpose", `${t.matrices} (--transpose)`, { "": t.row, all: t.column })}
+          </div>
+        </details>
+      )}
     </>
   );
 }

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Product } from "#v1/product";
-import type { ImportProductResponse } from "#v1/product_calls";
-import { api, loadProducts, newRequestId, promptly } from "../shared/api";
+import { api, loadProducts } from "../shared/api";
 import { Frame } from "../shared/frame";
 import { useAction, usePolled } from "../shared/hooks";
 import { nameOf } from "../shared/names";
@@ -12,27 +11,23 @@ import { Graph } from "./graph";
 import { ReadingOptions } from "./options";
 import { OrderForm } from "./order_form";
 import { Preview } from "./preview";
-import { useReading } from "./reading";
+import { type Read, useReading } from "./reading";
+import { save } from "./saving";
 import { Sequence } from "./sequence";
 import { Faults, Findings, Upload } from "./upload";
 
-type Shown = { product?: Product } & (
-  { saved: true; upload?: ImportProductResponse } | { saved: false; upload: ImportProductResponse }
-);
-
-async function save({ product, resources }: ImportProductResponse): Promise<void> {
-  if (product?.parts.length)
-    await api.putProduct({ product, requestId: newRequestId(), actor: "products" });
-  for (const resource of resources)
-    await api.putResource({ resource, requestId: newRequestId(), actor: "products" }, promptly);
-}
+type Shown = {
+  product?: Product;
+  /** The same, as it was stored or has been given pictures since. */
+  latest?: Product;
+} & ({ saved: true; upload?: Read } | { saved: false; upload: Read });
 
 export function Products(): JSX.Element {
   const [products, reload] = usePolled(loadProducts, 5000);
   const [shown, setShown] = useState<Shown>();
   const action = useAction(reload);
   const reading = useReading((read) =>
-    setShown({ product: read.product, upload: read, saved: false }),
+    setShown(read && { product: read.product, upload: read, saved: false }),
   );
   const { product, upload } = shown ?? {};
   const isSound = !upload?.faults.length;
@@ -40,6 +35,10 @@ export function Products(): JSX.Element {
     action.run(async () =>
       setShown({ product: (await api.getProduct({ productId })).product, saved: true }),
     );
+  function onChanged(latest: Product): void {
+    setShown((now) => (now && now.product === product ? { ...now, latest } : now));
+    reload();
+  }
 
   return (
     <Frame title={t.products}>
@@ -83,7 +82,9 @@ export function Products(): JSX.Element {
                         disabled={action.busy || reading.busy || !!reading.error}
                         onClick={() =>
                           action.run(() =>
-                            save(shown.upload).then(() => setShown({ ...shown, saved: true })),
+                            save(shown.upload).then((latest) =>
+                              setShown({ ...shown, latest, saved: true }),
+                            ),
                           )
                         }
                       >
@@ -98,7 +99,9 @@ export function Products(): JSX.Element {
                 <>
                   <Faults faults={shown.upload.faults} />
                   <Preview reading={reading} upload={shown.upload} />
-                  {reading.hasSheets && <ReadingOptions key={reading.uploads} reading={reading} />}
+                  {(reading.hasSheets || reading.hasCad) && (
+                    <ReadingOptions key={reading.uploads} reading={reading} />
+                  )}
                   <Findings upload={shown.upload} />
                 </>
               )}
@@ -108,8 +111,13 @@ export function Products(): JSX.Element {
             </Panel>
             {isSound && product?.parts.length ? (
               <>
+                <Sequence
+                  solved={product}
+                  product={shown.latest ?? product}
+                  shapes={upload?.shapes}
+                  onChanged={shown.saved ? onChanged : undefined}
+                />
                 <Graph product={product} />
-                <Sequence product={product} />
               </>
             ) : null}
           </div>

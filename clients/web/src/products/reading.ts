@@ -1,9 +1,12 @@
+import { create } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { useRef, useState } from "preact/hooks";
-import type { ImportProductResponse } from "#v1/product_calls";
+import { type CadOutcome, CadStage } from "#v1/cad_calls";
+import { type ImportProductResponse, ImportProductResponseSchema } from "#v1/product_calls";
 import { api, explain } from "../shared/api";
 import { browserZone } from "../shared/time";
 import { t } from "../text/text";
+import { cadRequestOf, isStep, readCad } from "./cad";
 import { type Table, tablesOf } from "./columns";
 
 const AUTOMATIC = {
@@ -19,6 +22,10 @@ const AUTOMATIC = {
   kind: "",
   where: "",
   chain: "",
+  tolerance: "",
+  directions: "",
+  exclude: "",
+  splitSolids: "",
   /** Headings to what the planner says they mean. Empty: leave the column out. */
   meanings: new Map<string, string>() as ReadonlyMap<string, string>,
 };
@@ -49,14 +56,59 @@ function requestOf(options: Options) {
   };
 }
 
-async function read(files: File[], options: Options): Promise<ImportProductResponse> {
-  if (files.reduce((sum, file) => sum + file.size, 0) > 64 << 20)
+/** What came of the files, with any shapes that were among them or were made from them. */
+export type Read = ImportProductResponse & { shapes?: Uint8Array };
+
+/** How far the daemon has come with a STEP file. */
+export interface Progress {
+  stage: CadStage;
+  done: number;
+}
+
+/** One choice of files. */
+interface Batch {
+  files: File[];
+  /** Geometry takes long, so it is read again only for options that bear on it. */
+  cad?: { options: string; outcome: CadOutcome };
+}
+
+const isGltf = ({ name }: { name: string }): boolean => /\.glb$/i.test(name);
+
+async function read(
+  batch: Batch,
+  options: Options,
+  signal: AbortSignal,
+  onProgress: (progress?: Progress) => void,
+): Promise<Read> {
+  if (batch.files.reduce((sum, file) => sum + file.size, 0) > 64 << 20)
     throw new ConnectError(t.tooLarge, Code.InvalidArgument);
-  const contents = files.map(async (file) => ({
-    name: file.name,
-    content: new Uint8Array(await file.arrayBuffer()),
-  }));
-  return api.importProduct({ files: await Promise.all(contents), ...requestOf(options) });
+  const load = (isWanted: (file: File) => boolean) =>
+    Promise.all(
+      batch.files.filter(isWanted).map(async (file) => ({
+        name: file.name,
+        content: new Uint8Array(await file.arrayBuffer()),
+      })),
+    );
+  const cadOptions = JSON.stringify(cadRequestOf(options));
+  if (batch.files.some(isStep) && batch.cad?.options !== cadOptions) {
+    onProgress({ stage: CadStage.UNSPECIFIED, done: 0 });
+    const outcome = await readCad(await load(isStep), options, signal, onProgress);
+    batch.cad = { options: cadOptions, outcome };
+    onProgress();
+  }
+  const { model, shapes, faults = [], notes = [] } = batch.cad?.outcome ?? {};
+  if (faults.length > 0) return create(ImportProductResponseSchema, { faults, notes });
+  const others = await load((file) => !isStep(file) && !isGltf(file));
+  const files = model ? [model, ...others] : others;
+  if (files.length === 0) throw new ConnectError(t.shapesAlone, Code.InvalidArgument);
+  const answer = await api.importProduct({ files, ...requestOf(options) }, { signal });
+  const isWarning = ({ cause }: { cause: string }): boolean => cause.startsWith("warning: ");
+  return {
+    ...answer,
+    notes: [...notes.filter((note) => !isWarning(note)), ...answer.notes],
+    warnings: [...notes.filter(isWarning), ...answer.warnings],
+    shapes: (await load(isGltf))[0]?.content ?? (shapes?.length ? shapes : undefined),
+  };
 }
 
 /**
@@ -81,55 +133,84 @@ export interface Reading {
   tables: Table[];
   busy: boolean;
   error: string;
+  /** While a STEP file is being read. */
+  progress?: Progress;
   /** Counts the times that files were chosen. */
   uploads: number;
   /** Not all of the files are models, which leave nothing to choose. */
   hasSheets: boolean;
+  hasCad: boolean;
   /** Begins afresh, with all options automatic. */
   open: (files: File[]) => void;
   change: (options: Partial<Options>) => void;
+  /** Gives the files up. */
+  cancel: () => void;
 }
 
 /** Reads the files again whenever an option changes. Only the newest answer counts. */
-export function useReading(onRead: (answer: ImportProductResponse) => void): Reading {
+export function useReading(onRead: (answer?: Read) => void): Reading {
   const [state, setState] = useState({
     options: AUTOMATIC,
     tables: [] as Table[],
     busy: false,
     error: "",
   });
+  const [progress, setProgress] = useState<Progress>();
   const [uploads, setUploads] = useState(0);
-  const asked = useRef({ files: [] as File[], options: AUTOMATIC });
-  function ask(files: File[], options: Options, known: Table[]): void {
-    const question = (asked.current = { files, options });
+  const asked = useRef({
+    batch: { files: [] } as Batch,
+    options: AUTOMATIC,
+    call: new AbortController(),
+  });
+  function ask(batch: Batch, options: Options, known: Table[]): void {
+    asked.current.call.abort();
+    asked.current = { batch, options, call: new AbortController() };
+    const { signal } = asked.current.call;
     setState({ options, tables: known, busy: true, error: "" });
-    read(files, options).then(
+    setProgress(undefined);
+    read(batch, options, signal, (news) => signal.aborted || setProgress(news)).then(
       (answer) => {
-        if (asked.current !== question) return;
+        if (signal.aborted) return;
         const tables = merged(known, tablesOf(answer), options);
         setState({ options, tables, busy: false, error: "" });
         onRead(answer);
       },
       (failure: unknown) => {
-        if (asked.current === question)
-          setState({ options, tables: known, busy: false, error: explain(failure) });
+        if (signal.aborted) return;
+        setState({ options, tables: known, busy: false, error: explain(failure) });
+        setProgress(undefined);
+        // Past a limit, it is the options that help.
+        if (batch.files.some(isStep) && !batch.cad) onRead(create(ImportProductResponseSchema));
       },
     );
   }
+  const { files } = asked.current.batch;
   return {
     ...state,
+    progress,
     uploads,
-    hasSheets: asked.current.files.some(({ name }) => !/\.(json|pb|binpb|sop|alb)$/i.test(name)),
-    open(files) {
+    hasSheets: files.some(
+      (file) => !isStep(file) && !/\.(json|pb|binpb|sop|alb|glb)$/i.test(file.name),
+    ),
+    hasCad: files.some(isStep),
+    open(chosen) {
       setUploads(uploads + 1);
-      ask(files, AUTOMATIC, []);
+      // What is shown of other files must not pass for these, for minutes.
+      if (chosen.some(isStep)) onRead();
+      ask({ files: chosen }, AUTOMATIC, []);
     },
     change(options) {
       // These make other cells the headings.
       const isAnew = ["headingRow", "sheet", "kind", "encoding"].some((key) => key in options);
-      const { files, options: before } = asked.current;
+      const { batch, options: before } = asked.current;
       const meanings = isAnew ? AUTOMATIC.meanings : before.meanings;
-      ask(files, { ...before, meanings, ...options }, isAnew ? [] : state.tables);
+      ask(batch, { ...before, meanings, ...options }, isAnew ? [] : state.tables);
+    },
+    cancel() {
+      asked.current.call.abort();
+      setState({ options: AUTOMATIC, tables: [], busy: false, error: "" });
+      setProgress(undefined);
+      onRead();
     },
   };
 }

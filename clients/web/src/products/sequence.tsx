@@ -1,13 +1,17 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Plan, Step } from "#v1/plan";
+import { useEffect, useState } from "preact/hooks";
+import type { Plan } from "#v1/plan";
 import type { Product } from "#v1/product";
 import { api, explain } from "../shared/api";
-import { partName } from "../shared/names";
-import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
-import { dotted, t } from "../text/text";
+import { Notice, Panel } from "../shared/widgets";
+import { t } from "../text/text";
+import { Player, type PlayerProps } from "./player";
 
-export function Sequence({ product }: { product: Product }): JSX.Element {
+/** `solved` is the product as it first was. Pictures that it gets later change no sequence. */
+export function Sequence({
+  solved: product,
+  ...player
+}: PlayerProps & { solved: Product }): JSX.Element {
   const [outcome, setOutcome] = useState<{ product: Product; plan?: Plan; error?: string }>();
   useEffect(() => {
     const mounted = new AbortController();
@@ -19,17 +23,7 @@ export function Sequence({ product }: { product: Product }): JSX.Element {
     );
     return () => mounted.abort();
   }, [product]);
-  const parts = useMemo(() => new Map(product.parts.map((part) => [part.id, part])), [product]);
   const { plan, error } = outcome?.product === product ? outcome : {};
-  const row = (step: Step, index: number): JSX.Element => (
-    <>
-      <span class="position">{index + 1}</span>
-      <TwoLines
-        main={partName(parts, step.partId)}
-        detail={dotted(step.tool, step.direction, step.stationId)}
-      />
-    </>
-  );
   return (
     <Panel
       title={t.bestSequence}
@@ -41,7 +35,7 @@ export function Sequence({ product }: { product: Product }): JSX.Element {
     >
       {error && <Notice tone="error">{error}</Notice>}
       {plan ? (
-        <LongList label={t.bestSequence} items={plan.steps} row={row} />
+        <Player {...player} steps={plan.steps} />
       ) : (
         !error && <p class="empty">{t.loading}</p>
       )}

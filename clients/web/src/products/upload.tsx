@@ -6,6 +6,7 @@ import { t } from "../text/text";
 import type { Reading } from "./reading";
 
 export function Upload({ reading }: { reading: Reading }): JSX.Element {
+  const { progress } = reading;
   function onChange({ currentTarget: input }: TargetedEvent<HTMLInputElement>): void {
     if (input.files?.length) reading.open([...input.files]);
     // So that the same file can be chosen again once it is mended.
@@ -17,7 +18,18 @@ export function Upload({ reading }: { reading: Reading }): JSX.Element {
         {reading.busy ? t.loading : t.upload}
         <input class="unseen" type="file" multiple onChange={onChange} />
       </label>
-      <p class="small">{t.uploadHelp}</p>
+      {progress ? (
+        <div class="stack reading-cad">
+          <p role="status">{t.cadStages[progress.stage]}</p>
+          <progress
+            aria-label={t.cadStages[progress.stage]}
+            {...(progress.done > 0 && { value: progress.done })}
+          />
+          <button onClick={reading.cancel}>{t.cancelUpload}</button>
+        </div>
+      ) : (
+        <p class="small">{t.uploadHelp}</p>
+      )}
     </Panel>
   );
 }

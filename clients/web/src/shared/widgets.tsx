@@ -87,11 +87,19 @@ export function LongList<T>(props: {
   items: T[];
   row: (item: T, index: number) => ComponentChildren;
   startAt?: number;
+  /** The list scrolls whenever this row changes and is out of sight. */
+  keepInView?: number;
 }): JSX.Element {
   const [first, setFirst] = useState(0);
   const box = useRef<HTMLDivElement>(null);
   const startAt = useRef(props.startAt ?? 0);
   useEffect(() => box.current?.scrollTo(0, startAt.current * ROW_PX), []);
+  useEffect(() => {
+    const list = box.current;
+    if (!list || props.keepInView === undefined) return;
+    const top = props.keepInView * ROW_PX;
+    list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + ROW_PX - list.clientHeight));
+  }, [props.keepInView]);
   const from = Math.max(0, Math.min(first, props.items.length - 1) - 10);
   const shown = props.items.slice(from, from + 20 + Math.ceil(innerHeight / ROW_PX));
   return (

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Step, StepState, WaitReason } from "#v1/plan";
+import { Figure, MissingPictures } from "../pictures/figure";
 import { needsOf, stationOf } from "../shared/models";
 import { partName } from "../shared/names";
 import { MINUTE, msOf, showDuration, showTime, useNow } from "../shared/time";
@@ -9,6 +10,7 @@ import { Notice } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { useRest, useScanner } from "./gestures";
 import { codeOf, directionOf, peopleOf, resourceName, type Scene } from "./scene";
+import { momentAt, useStepPictures } from "./step_pictures";
 import { TapButton } from "./tap_button";
 import type { Owner, TapQueue } from "./taps";
 
@@ -114,6 +116,7 @@ export function Now({
     });
   });
 
+  const pictures = useStepPictures(scene);
   const start = msOf(step.plannedStartTime) ?? 0;
   const isLater = start > useNow() + MINUTE && isPersonal;
   function heading(): string {
@@ -122,31 +125,47 @@ export function Now({
     if (isLater) return t.yourNext(showTime(start));
     return waits ? t.mustWait : t.doNow;
   }
+  const title = (
+    <>
+      <p class="label">
+        {dotted(
+          heading(),
+          part?.name && t.part(partId),
+          step.paused && !running && t.paused,
+          step.pinned && t.pinned,
+        )}
+      </p>
+      <h2 aria-live="polite">{name}</h2>
+    </>
+  );
+  // Beside a picture, a long name would leave no room for the instructions.
+  const isAbove = name.length > 24 && (pictures.shapes ?? pictures.photo);
   return (
     <section class={running ? "panel now running" : "panel now"} aria-label={t.doNow}>
-      <div class="details" tabIndex={0}>
-        <p class="label">
-          {dotted(
-            heading(),
-            part?.name && t.part(partId),
-            step.paused && !running && t.paused,
-            step.pinned && t.pinned,
+      {isAbove && <div class="long-title">{title}</div>}
+      <div class="step">
+        <div class="details" tabIndex={0}>
+          {!isAbove && title}
+          <Hindrance scene={scene} step={step} />
+          {scan?.wrong && (
+            <Notice tone="error" onDismiss={() => setScan(undefined)}>
+              {scan.wrong}
+            </Notice>
           )}
-        </p>
-        <h2 aria-live="polite">{name}</h2>
-        <Hindrance scene={scene} step={step} />
-        {scan?.wrong && (
-          <Notice tone="error" onDismiss={() => setScan(undefined)}>
-            {scan.wrong}
-          </Notice>
-        )}
-        {scan && !scan.wrong && (
-          <p class="confirmed" role="status">
-            ✓ {t.rightPart}
-          </p>
-        )}
-        <Facts scene={scene} step={step} owner={owner} />
-        {part?.instructions && <p class="instructions">{part.instructions}</p>}
+          {scan && !scan.wrong && (
+            <p class="confirmed" role="status">
+              ✓ {t.rightPart}
+            </p>
+          )}
+          <Facts scene={scene} step={step} owner={owner} />
+          {part?.instructions && <p class="instructions">{part.instructions}</p>}
+          <MissingPictures {...pictures} />
+        </div>
+        <Figure
+          {...pictures}
+          name={name}
+          moment={scene.whole && momentAt(step, scene, scene.whole)}
+        />
       </div>
       <div class="row big">
         <TapButton

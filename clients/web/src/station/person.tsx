@@ -13,6 +13,7 @@ import { LongList, Panel, TwoLines } from "../shared/widgets";
 import { dotted, t } from "../text/text";
 import { useSteady } from "./gestures";
 import { peopleOf, resourceName, type Scene } from "./scene";
+import { useWholePlan } from "./step_pictures";
 import { Tablet, useTaps } from "./tablet";
 import { withFirst, workOf } from "./work";
 
@@ -100,6 +101,7 @@ export function PersonPage({ personId }: { personId: string }): JSX.Element {
       : undefined,
   );
   const [first, ...later] = jobs ?? [];
+  const whole = useWholePlan(first?.scene);
   const person = resources?.find((view) => idOf(view) === personId);
   const idle = person
     ? { title: t.noSteps, help: t.noOrderHelp }
@@ -111,7 +113,7 @@ export function PersonPage({ personId }: { personId: string }): JSX.Element {
       summary={
         person && isAway(person) ? dotted(t.presence[person.presence], showReturn(person)) : ""
       }
-      scene={first && { ...first.scene, ...withFirst(first.scene, first.step.partId) }}
+      scene={first && { ...first.scene, whole, ...withFirst(first.scene, first.step.partId) }}
       link={link}
       taps={taps}
       idle={jobs ? idle : { title: t.connecting }}

@@ -8,6 +8,8 @@ import type { Work } from "./work";
 /** What a tablet shows at one moment. */
 export interface Scene extends Work, Model {
   plan: Plan;
+  /** The order's plan with everybody's steps, once it is known. */
+  whole?: Plan;
   resources: ResourceView[];
   /** Other people may have other steps of the unit in hand. */
   hasCrew: boolean;

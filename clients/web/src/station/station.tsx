@@ -55,6 +55,7 @@ export function StationPage({ stationId }: { stationId: string }): JSX.Element {
     scene: work &&
       model && {
         plan: offered,
+        whole: offered,
         ...model,
         resources,
         hasCrew,

@@ -8,6 +8,7 @@ import { useSteady } from "./gestures";
 import { Now } from "./now";
 import { Problem } from "./problem";
 import type { Scene } from "./scene";
+import { isPictured } from "./step_pictures";
 import { IgnoredTap } from "./tap_button";
 import { type Owner, TapQueue } from "./taps";
 import { UndoButton } from "./undo";
@@ -43,7 +44,11 @@ export function Tablet(props: {
   useTitle(props.name);
 
   return (
-    <div class={link.state === "lost" ? "station stale" : "station"}>
+    <div
+      class={["station", link.state === "lost" && "stale", scene && isPictured(scene) && "pictured"]
+        .filter(Boolean)
+        .join(" ")}
+    >
       <header class="row">
         <h1>{props.name}</h1>
         <p class="grow">{props.summary}</p>

@@ -3,10 +3,12 @@ import { OrderState } from "#v1/order";
 import { CauseKind, MoveReason, StepState, WaitReason } from "#v1/plan";
 import { ResourceKind } from "#v1/resource";
 import { Presence } from "#v1/resource_status";
+import { chinesePictures } from "./chinese_pictures";
 import { chineseSetup } from "./chinese_setup";
 import type { english } from "./english";
 
 export const chinese: typeof english = {
+  ...chinesePictures,
   ...chineseSetup,
   locale: "zh-CN",
   otherLanguage: "English",
@@ -201,8 +203,9 @@ export const chinese: typeof english = {
   stoppedBy: (names) => `已停下：${names} 发生故障`,
 
   newProduct: "新产品",
-  upload: "上传模型或表格",
-  uploadHelp: "支持 JSON、xlsx、xls、ods、CSV、TSV、.sop 和 .alb。多个文件将合并为一个产品。",
+  upload: "上传 CAD 或表格",
+  uploadHelp:
+    "支持 STEP、xlsx、xls、ods、CSV、TSV、JSON、glb、.sop 和 .alb。同时选择的多个文件将合并为一个产品。",
   tooLarge: "文件超过 64 MiB 的上限。",
   readingOptions: "文件有歧义时",
   encoding: "文本编码",

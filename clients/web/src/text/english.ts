@@ -3,11 +3,13 @@ import { OrderState } from "#v1/order";
 import { CauseKind, MoveReason, StepState, WaitReason } from "#v1/plan";
 import { ResourceKind } from "#v1/resource";
 import { Presence } from "#v1/resource_status";
+import { englishPictures } from "./english_pictures";
 import { englishSetup } from "./english_setup";
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 export const english = {
+  ...englishPictures,
   ...englishSetup,
   locale: "en-GB",
   otherLanguage: "中文",
@@ -206,9 +208,9 @@ export const english = {
   stoppedBy: (names: string) => `Stopped: ${names} failed`,
 
   newProduct: "New product",
-  upload: "Upload a model or spreadsheets",
+  upload: "Upload CAD or spreadsheets",
   uploadHelp:
-    "JSON, xlsx, xls, ods, CSV, TSV, .sop or .alb. Several files are merged into one product.",
+    "STEP, xlsx, xls, ods, CSV, TSV, JSON, glb, .sop or .alb. Files chosen together are merged into one product.",
   tooLarge: "The files are past the limit of 64 MiB.",
   readingOptions: "If a file is ambiguous",
   encoding: "Text encoding",

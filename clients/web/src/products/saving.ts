@@ -1,0 +1,55 @@
+import { clone } from "@bufbuild/protobuf";
+import { Code, ConnectError } from "@connectrpc/connect";
+import { type Product, ProductSchema } from "#v1/product";
+import { decodePhoto, LONGEST_SIDE } from "../pictures/photo";
+import { api, newRequestId, promptly } from "../shared/api";
+import { t } from "../text/text";
+import type { Read } from "./reading";
+
+async function put(product: Product, etag = ""): Promise<Product> {
+  await api.putProduct({ product, etag, requestId: newRequestId(), actor: "products" });
+  return product;
+}
+
+/** New times or rules do not cost the parts the pictures that they were given here. */
+async function keepPictures(product: Product): Promise<void> {
+  const old = await api.getProduct({ productId: product.id }).catch((failure: unknown) => {
+    if (ConnectError.from(failure).code !== Code.NotFound) throw failure;
+  });
+  const pictures = new Map(old?.product?.parts.map((part) => [part.id, part.pictureFileId]));
+  for (const part of product.parts) part.pictureFileId ||= pictures.get(part.id) ?? "";
+}
+
+/** Gives the product as it was stored. */
+export async function save({ product, resources, shapes }: Read): Promise<Product | undefined> {
+  const stored = product && clone(ProductSchema, product);
+  if (stored?.parts.length) {
+    if (shapes) stored.shapesFileId = (await api.putFile({ content: shapes })).fileId;
+    await keepPictures(stored);
+    await put(stored);
+  }
+  for (const resource of resources)
+    await api.putResource({ resource, requestId: newRequestId(), actor: "products" }, promptly);
+  return stored;
+}
+
+/** A camera's photo is many times larger than a tablet can show, and slow on the plant's Wi-Fi. */
+async function lightened(file: File): Promise<Blob> {
+  const canvas = await decodePhoto(file).catch(() => {
+    throw new ConnectError(t.notAPicture(file.name), Code.InvalidArgument);
+  });
+  if (Math.max(canvas.width, canvas.height) < LONGEST_SIDE) return file;
+  const type = file.type === "image/jpeg" ? file.type : "image/png";
+  return (await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, type, 0.88))) ?? file;
+}
+
+/** Makes a new revision, in which the part has this picture, or none. */
+export async function setPicture(productId: string, partId: string, file?: File): Promise<Product> {
+  const content = file && new Uint8Array(await (await lightened(file)).arrayBuffer());
+  const fileId = content ? (await api.putFile({ content })).fileId : "";
+  const { product, etag } = await api.getProduct({ productId });
+  const part = product?.parts.find(({ id }) => id === partId);
+  if (!product || !part) throw new ConnectError(t.partIsGone, Code.NotFound);
+  part.pictureFileId = fileId;
+  return put(product, etag);
+}
