@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, type Locator, type Page } from "@playwright/test";
-import { button, currentStep, expectUsable, type Plant, region, test } from "./plant";
+import { button, currentStep, expectUsable, type Plant, region, test, uploadTable } from "./plant";
 
 // The picture then stands still, and its pixels can be counted.
 test.use({ contextOptions: { reducedMotion: "reduce" } });
@@ -52,6 +52,7 @@ test("an empty daemon gets from a STEP file to a finished unit through the pages
   plant,
   page,
 }) => {
+  test.slow();
   await page.goto(plant.url("/"));
   await page.getByRole("link", { name: "Products" }).first().click();
   await page.locator("[type=file]").setInputFiles(DOOR);
@@ -85,6 +86,11 @@ test("an empty daemon gets from a STEP file to a finished unit through the pages
     await button(page, "Done").click();
   }
   await expect.poll(() => plant.logged("order completed")).toBe(1);
+
+  await page.goto(plant.url("/products"));
+  await uploadTable(page, "id,name\nframe,New frame\nskin,Skin\n");
+  await button(page, "Save").click();
+  await expect(button(page, /New frame.*picture$/)).toBeVisible();
 });
 
 test("the picture follows a replan, and a finger turns it", async ({ plant, page }) => {

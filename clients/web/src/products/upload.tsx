@@ -36,7 +36,7 @@ export function Upload({ reading }: { reading: Reading }): JSX.Element {
 
 function Lines({ faults }: { faults: Fault[] }): JSX.Element {
   return (
-    <ul class="findings">
+    <ul class="findings" tabIndex={0}>
       {faults.slice(0, 200).map(({ place, cause }, i) => (
         <li key={i}>
           {place && <strong>{place}: </strong>}
