@@ -12,6 +12,7 @@
 #include "absl/strings/strip.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
+#include "engine/model/reasons.h"
 #include "google/protobuf/empty.pb.h"
 #include "grpc/support/log.h"
 #include "grpcpp/grpcpp.h"
@@ -54,7 +55,10 @@ absl::Status StatusOf(const grpc::Status& status) {
       status.error_message().starts_with("Received RST_STREAM")) {
     return absl::UnavailableError("a proxy has lost the daemon");
   }
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+  v1::ErrorDetails details;
+  details.ParseFromString(status.error_details());
+  return WithReasons({static_cast<absl::StatusCode>(status.error_code()), status.error_message()},
+                     ReasonsIn(details));
 }
 
 grpc::Status CallUnary(grpc::Channel& channel, grpc::ClientContext& context,

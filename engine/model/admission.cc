@@ -1,11 +1,14 @@
 #include "engine/model/admission.h"
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "engine/model/deadlocks.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 
 namespace rejig {
@@ -13,7 +16,9 @@ namespace {
 
 absl::StatusOr<int> IndexOfPart(const Problem& problem, const std::string& id) {
   const int part = problem.FindPart(id);
-  if (part == kNone) return absl::NotFoundError("the product has no part " + Quoted(id));
+  if (part == kNone)
+    return WithReason(absl::NotFoundError("the product has no part " + Quoted(id)),
+                      v1::REASON_KIND_NO_SUCH_PART, {.parts = {id}});
   return part;
 }
 
@@ -43,8 +48,11 @@ absl::StatusOr<Unit> ReadUnit(const Problem& problem, const std::vector<std::str
 absl::Status RestCanFollow(const Problem& problem, const std::vector<int>& placed) {
   const int first = placed.empty() ? problem.base_part() : kNone;
   Meter meter = PatientMeter();
-  return FindOrder(RulesLeft(problem.rules(), placed, first), problem.vocabulary().parts, {}, meter)
-      .status();
+  const absl::Status found =
+      FindOrder(RulesLeft(problem.rules(), placed, first), problem.vocabulary().parts, {}, meter)
+          .status();
+  return absl::IsFailedPrecondition(found) ? WithReason(found, v1::REASON_KIND_UNFINISHABLE)
+                                           : found;
 }
 
 bool IsLocated(const PartRules& rules, const Unit& unit) {
@@ -53,35 +61,47 @@ bool IsLocated(const PartRules& rules, const Unit& unit) {
          });
 }
 
-std::vector<std::string> BrokenRules(const Problem& problem, const Unit& unit, int part) {
+Reasons BrokenRules(const Problem& problem, const Unit& unit, int part) {
   const Vocabulary& names = problem.vocabulary();
   const auto list = [&](const std::vector<int>& parts) {
     return QuotedList(names.parts.Of(parts));
   };
+  Reasons reasons;
+  const auto add = [&](v1::ReasonKind kind, std::string text, const std::vector<int>& parts) {
+    reasons.push_back(MakeReason(kind, std::move(text), {.parts = names.parts.Of(parts)}));
+  };
   const PartRules& rules = problem.rules().parts[part];
-  std::vector<std::string> reasons;
-  if (unit.holds[part]) return {"it is already in place"};
+  if (unit.holds[part]) {
+    add(v1::REASON_KIND_STEP_DONE, "it is already in place", {part});
+    return reasons;
+  }
   if (const int base = problem.base_part(); unit.order.empty() && base != kNone && base != part) {
-    reasons.push_back(absl::StrCat("the base part ", list({base}), " comes first"));
+    add(v1::REASON_KIND_COMES_AFTER, absl::StrCat("the base part ", list({base}), " comes first"),
+        {base});
   }
   if (const std::vector<int> missing = unit.Absent(rules.after); !missing.empty()) {
-    reasons.push_back("it comes after " + list(missing));
+    add(v1::REASON_KIND_COMES_AFTER, "it comes after " + list(missing), missing);
   }
   if (!IsLocated(rules, unit)) {
     std::vector<std::string> ways;
     ways.reserve(rules.located_by.size());
     for (const auto& group : rules.located_by) ways.push_back(list(unit.Absent(group)));
-    reasons.push_back("nothing locates it yet: it needs " + absl::StrJoin(ways, ", or else "));
+    add(v1::REASON_KIND_NOT_LOCATED,
+        "nothing locates it yet: it needs " + absl::StrJoin(ways, ", or else "),
+        unit.Absent(rules.located_by[0]));
   }
   std::vector<std::string> obstructed;
+  std::set<int> obstructors;
   for (const Path& path : rules.paths) {
     if (const std::vector<int> present = unit.Present(path.obstructors); !present.empty()) {
       obstructed.push_back(
           absl::StrCat("along ", Escaped(names.directions[path.direction]), " by ", list(present)));
+      obstructors.insert(present.begin(), present.end());
     }
   }
   if (obstructed.size() == rules.paths.size()) {
-    reasons.push_back("it is obstructed " + absl::StrJoin(obstructed, ", "));
+    add(v1::REASON_KIND_OBSTRUCTED, "it is obstructed " + absl::StrJoin(obstructed, ", "),
+        {obstructors.begin(), obstructors.end()});
   }
   return reasons;
 }
@@ -113,11 +133,12 @@ absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
   REJIG_ASSIGN_OR_RETURN(const int part, IndexOfPart(problem, part_id));
   const std::string refusal = absl::StrCat("part ", Quoted(part_id), " cannot go in now: ");
   if (const auto reasons = BrokenRules(problem, unit, part); !reasons.empty()) {
-    return absl::FailedPreconditionError(refusal + absl::StrJoin(reasons, "; "));
+    return RefuseFor(refusal, reasons);
   }
   unit.order.push_back(part);
   if (const absl::Status rest = RestCanFollow(problem, unit.order); !rest.ok()) {
-    return absl::Status(rest.code(), absl::StrCat(refusal, "with it in place, ", rest.message()));
+    return WithReasons({rest.code(), absl::StrCat(refusal, "with it in place, ", rest.message())},
+                       ReasonsOf(rest));
   }
   std::vector<std::string> directions;
   for (const Path& path : problem.rules().parts[part].paths) {
@@ -139,8 +160,9 @@ absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem
   REJIG_ASSIGN_OR_RETURN(const Unit unit, ReadUnit(problem, placed));
   REJIG_ASSIGN_OR_RETURN(const int reopened, IndexOfPart(problem, part_id));
   if (!unit.holds[reopened]) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("part ", Quoted(part_id), " is not in place"));
+    return WithReason(
+        absl::FailedPreconditionError(absl::StrCat("part ", Quoted(part_id), " is not in place")),
+        v1::REASON_KIND_STEP_NOT_DONE, {.parts = {part_id}});
   }
   std::vector<int> position(problem.size());
   for (int i = 0; i < std::ssize(unit.order); ++i) position[unit.order[i]] = i;

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
 #include "engine/model/limits.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "google/protobuf/util/message_differencer.h"
 #include "server/floor/breakdowns.h"
@@ -84,8 +85,10 @@ absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProduct
   REJIG_ASSIGN_OR_RETURN(const ProductRevision current, floor.FindProduct(request.product_id()));
   REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), current.put_revision));
   if (!users.empty()) {
-    return absl::FailedPreconditionError(absl::StrCat("product ", Quoted(request.product_id()),
-                                                      " still has orders: ", QuotedList(users)));
+    return WithReason(
+        absl::FailedPreconditionError(absl::StrCat("product ", Quoted(request.product_id()),
+                                                   " still has orders: ", QuotedList(users))),
+        v1::REASON_KIND_PRODUCT_IN_USE, {.product = request.product_id(), .orders = users});
   }
   Change change{.deleted_products = {request.product_id()}};
   change.Log(v1::EVENT_KIND_PRODUCT_DELETED).set_product_id(request.product_id());
@@ -106,9 +109,13 @@ absl::StatusOr<Change> PutResource(const Floor& floor, const v1::PutResourceRequ
   if (record.declared() && MessageDifferencer::Equals(record.resource(), resource)) return change;
   const int users = static_cast<int>(floor.UsersOf(resource.id()).size());
   if (resource.capacity() > 0 && users > resource.capacity()) {
-    return absl::FailedPreconditionError(
-        absl::StrCat(users, " running steps and holds use ", Quoted(resource.id()),
-                     ", more than a capacity of ", resource.capacity()));
+    return WithReason(absl::FailedPreconditionError(absl::StrCat(
+                          users, " running steps and holds use ", Quoted(resource.id()),
+                          ", more than a capacity of ", resource.capacity())),
+                      v1::REASON_KIND_CAPACITY_IN_USE,
+                      {.resources = {resource.id()},
+                       .needed = static_cast<double>(users),
+                       .available = static_cast<double>(resource.capacity())});
   }
   NoteLostSkills(floor, resource.id(), resource.skills(), change);
   if (old == nullptr || resource.mean_up_seconds() != record.resource().mean_up_seconds() ||
@@ -120,7 +127,9 @@ absl::StatusOr<Change> PutResource(const Floor& floor, const v1::PutResourceRequ
   record.set_declared(true);
   record.set_put_revision(floor.revision() + 1);
   change.resources[resource.id()] = std::move(record);
-  change.Log(v1::EVENT_KIND_RESOURCE_PUT).set_resource_id(resource.id());
+  v1::EventEntry& entry = change.Log(v1::EVENT_KIND_RESOURCE_PUT);
+  entry.set_resource_id(resource.id());
+  if (resource.has_stock()) entry.set_stock(resource.stock());
   return change;
 }
 
@@ -128,8 +137,9 @@ absl::StatusOr<Change> DeleteResource(const Floor& floor,
                                       const v1::DeleteResourceRequest& request) {
   const ResourceRecord* record = floor.FindResource(request.resource_id());
   if (record == nullptr) {
-    return absl::NotFoundError(absl::StrCat("resource ", Quoted(request.resource_id()),
-                                            " is neither declared nor reported on"));
+    return WithReason(absl::NotFoundError(absl::StrCat("resource ", Quoted(request.resource_id()),
+                                                       " is neither declared nor reported on")),
+                      v1::REASON_KIND_NO_SUCH_RESOURCE, {.resources = {request.resource_id()}});
   }
   REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), record->put_revision()));
   Change change;

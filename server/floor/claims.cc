@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "engine/model/faults.h"
 #include "server/floor/presence.h"
+#include "server/floor/readiness.h"
 
 namespace rejig {
 namespace {
@@ -66,12 +67,16 @@ class Crew {
       std::vector<char> tried(skills.size());
       if (std::ranges::count(taken_, id) + std::ranges::count(chosen_, id) > 0) continue;
       Complain(id);
-      if (!Seat(id, tried)) complaints_.push_back("it has no place for " + Quoted(id));
+      if (!Seat(id, tried))
+        complaints_.push_back(MakeReason(v1::REASON_KIND_NO_PLACE,
+                                         "it has no place for " + Quoted(id), {.resources = {id}}));
     }
     for (size_t i = 0; i < skills.size(); ++i) {
       Ids asked = taken_;
       if (!chosen_[i].empty() || Recruit(i, asked)) continue;
-      complaints_.push_back("nobody is free for " + Quoted(skills[i]));
+      complaints_.push_back(MakeReason(v1::REASON_KIND_NOBODY_FREE,
+                                       "nobody is free for " + Quoted(skills[i]),
+                                       {.resources = {skills[i]}}));
       for (const std::string& id : candidates_[i]) Complain(id);
     }
     for (size_t i = 0; i < skills.size(); ++i) {
@@ -85,9 +90,7 @@ class Crew {
   const Ids& taken() const { return taken_; }
 
   absl::Status Refusal(const std::string& part_id) const {
-    if (complaints_.empty()) return absl::OkStatus();
-    return absl::FailedPreconditionError(absl::StrCat(
-        "part ", Quoted(part_id), " cannot start now: ", absl::StrJoin(complaints_, "; ")));
+    return complaints_.empty() ? absl::OkStatus() : CannotStart(part_id, complaints_);
   }
 
  private:
@@ -142,7 +145,7 @@ class Crew {
   // For each skill that is needed.
   std::vector<Ids> candidates_;
   Ids chosen_;
-  Ids complaints_;
+  Reasons complaints_;
 };
 
 }  // namespace
@@ -182,13 +185,19 @@ StepRecord AssumeResources(const Problem& problem, const Fitting& wish, const v1
   return record;
 }
 
-std::string DescribeUsers(const std::string& resource_id, const std::vector<v1::StepRef>& users) {
-  return absl::StrCat(Quoted(resource_id), " is held by ",
-                      absl::StrJoin(users, " and ", [](std::string* out, const v1::StepRef& by) {
-                        absl::StrAppend(out, "order ", Quoted(by.order_id()), " (part ",
-                                        Quoted(by.part_id()), ", station ", Quoted(by.station_id()),
-                                        ")");
-                      }));
+v1::Reason DescribeUsers(const std::string& resource_id, const std::vector<v1::StepRef>& users) {
+  ReasonValues values{.resources = {resource_id}};
+  std::vector<std::string> texts;
+  for (const v1::StepRef& user : users) {
+    values.orders.push_back(user.order_id());
+    values.parts.push_back(user.part_id());
+    texts.push_back(absl::StrCat("order ", Quoted(user.order_id()), " (part ",
+                                 Quoted(user.part_id()), ", station ", Quoted(user.station_id()),
+                                 ")"));
+  }
+  return MakeReason(
+      v1::REASON_KIND_RESOURCE_TAKEN,
+      absl::StrCat(Quoted(resource_id), " is held by ", absl::StrJoin(texts, " and ")), values);
 }
 
 }  // namespace rejig

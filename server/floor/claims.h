@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "engine/model/reasons.h"
 #include "engine/model/situation.h"
 #include "rejig/v1/plan.pb.h"
 #include "server/floor/floor.h"
@@ -25,7 +26,7 @@ absl::StatusOr<StepRecord> ClaimResources(const Floor& floor, const OrderRecord&
 StepRecord AssumeResources(const Problem& problem, const Fitting& wish, const v1::Step& planned);
 
 // "jig" is held by order "a" (part "rib", station "bay-1")
-std::string DescribeUsers(const std::string& resource_id, const std::vector<v1::StepRef>& users);
+v1::Reason DescribeUsers(const std::string& resource_id, const std::vector<v1::StepRef>& users);
 
 }  // namespace rejig
 

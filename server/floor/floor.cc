@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/times.h"
 
 namespace rejig {
@@ -155,16 +156,22 @@ void Floor::ForgetUnusedRevisions(const std::string& product_id) {
 
 absl::StatusOr<ProductRevision> Floor::FindProduct(const std::string& id, int64_t revision) const {
   const auto product = products_.find(id);
-  if (product == products_.end()) return absl::NotFoundError("there is no product " + Quoted(id));
+  if (product == products_.end())
+    return WithReason(absl::NotFoundError("there is no product " + Quoted(id)),
+                      v1::REASON_KIND_NO_SUCH_PRODUCT, {.product = id});
   if (revision == 0) return product->second.rbegin()->second;
   const auto found = product->second.find(revision);
   if (found != product->second.end()) return found->second;
-  return absl::NotFoundError(absl::StrCat("product ", Quoted(id), " has no revision ", revision));
+  return WithReason(
+      absl::NotFoundError(absl::StrCat("product ", Quoted(id), " has no revision ", revision)),
+      v1::REASON_KIND_NO_SUCH_PRODUCT, {.product = id});
 }
 
 absl::StatusOr<const OrderRecord*> Floor::FindOrder(const std::string& id) const {
   const auto order = orders_.find(id);
-  if (order == orders_.end()) return absl::NotFoundError("there is no order " + Quoted(id));
+  if (order == orders_.end())
+    return WithReason(absl::NotFoundError("there is no order " + Quoted(id)),
+                      v1::REASON_KIND_NO_SUCH_ORDER, {.orders = {id}});
   return &order->second;
 }
 

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/schedule/holds.h"
 #include "server/floor/claims.h"
 
@@ -49,9 +50,11 @@ absl::Status CheckNoDeadlock(const Floor& floor, const Problem& problem, const O
   if (stuck.empty() || stuck[0] != 0) return absl::OkStatus();
   std::vector<std::string> others;
   for (size_t i = 1; i < stuck.size(); ++i) others.push_back(ids[stuck[i]]);
-  return absl::FailedPreconditionError(absl::StrCat(
-      "order ", Quoted(ids[0]), " cannot take ", Quoted(resource_id), " yet: it and order ",
-      QuotedList(others), " could each be left holding what another needs"));
+  return WithReason(
+      absl::FailedPreconditionError(absl::StrCat(
+          "order ", Quoted(ids[0]), " cannot take ", Quoted(resource_id), " yet: it and order ",
+          QuotedList(others), " could each be left holding what another needs")),
+      v1::REASON_KIND_DEADLOCK, {.orders = others, .resources = {resource_id}});
 }
 
 }  // namespace
@@ -66,9 +69,9 @@ absl::Status CheckNewHolds(const Floor& floor, const Problem& problem, const Ord
     std::vector<v1::StepRef> users = floor.UsersOf(id);
     std::erase_if(users, [&](const v1::StepRef& user) { return user.order_id() == order_id; });
     if (std::ssize(users) >= capacity) {
-      return absl::FailedPreconditionError(absl::StrCat("order ", Quoted(order_id),
-                                                        " would have to hold ", Quoted(id),
-                                                        ", but ", DescribeUsers(id, users)));
+      return RefuseFor(
+          absl::StrCat("order ", Quoted(order_id), " would have to hold ", Quoted(id), ", but "),
+          {DescribeUsers(id, users)});
     }
     taken = &id;
   }

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "engine/model/times.h"
 #include "engine/schedule/span.h"
@@ -69,10 +70,14 @@ v1::EventEntry& OrderEdit::Log(v1::EventKind kind, const std::string& part_id,
 }
 
 absl::Status OrderEdit::RefuseInThisState() const {
+  v1::ReasonKind kind = v1::REASON_KIND_ORDER_HELD;
+  if (record.order().state() == v1::ORDER_STATE_COMPLETED) kind = v1::REASON_KIND_ORDER_COMPLETED;
+  if (record.order().state() == v1::ORDER_STATE_CANCELLED) kind = v1::REASON_KIND_ORDER_CANCELLED;
   const std::string& state = v1::OrderState_Name(record.order().state());
-  return absl::FailedPreconditionError(
-      absl::StrCat("order ", Quoted(record.order().id()), " is ",
-                   absl::AsciiStrToLower(absl::StripPrefix(state, "ORDER_STATE_"))));
+  return WithReason(absl::FailedPreconditionError(absl::StrCat(
+                        "order ", Quoted(record.order().id()), " is ",
+                        absl::AsciiStrToLower(absl::StripPrefix(state, "ORDER_STATE_")))),
+                    kind, {.orders = {record.order().id()}});
 }
 
 std::vector<std::string> OrderEdit::Placed(bool with_running) const {

@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "engine/model/times.h"
 #include "server/floor/input.h"
@@ -40,7 +41,9 @@ absl::Status AddOrder(const Floor& floor, const StoredOrders& stored, const std:
   }
   REJIG_ASSIGN_OR_RETURN(const std::optional<OrderRecord> closed, stored(order.id()));
   if (closed || floor.orders().contains(order.id())) {
-    return absl::AlreadyExistsError(absl::StrCat("there is already an order ", Quoted(order.id())));
+    return WithReason(
+        absl::AlreadyExistsError(absl::StrCat("there is already an order ", Quoted(order.id()))),
+        v1::REASON_KIND_ORDER_EXISTS, {.orders = {order.id()}});
   }
   REJIG_ASSIGN_OR_RETURN(const ProductRevision product, floor.FindProduct(order.product_id()));
   if (order.state() > v1::ORDER_STATE_OPEN) {
@@ -137,8 +140,10 @@ absl::StatusOr<Change> UpdateOrder(const Floor& floor, const StoredOrders& store
       edit.record.done_size() + edit.record.running_size() + edit.record.paused_size() > 0;
   for (const std::string& id : request.after_order_ids()) {
     if (!has_begun || std::ranges::count(order.after_order_ids(), id) > 0) continue;
-    return absl::FailedPreconditionError(absl::StrCat(
-        "afterOrderIds: ", Quoted(id), " cannot be added, as work on the order has begun"));
+    return WithReason(
+        absl::FailedPreconditionError(absl::StrCat(
+            "afterOrderIds: ", Quoted(id), " cannot be added, as work on the order has begun")),
+        v1::REASON_KIND_ORDER_BEGUN, {.orders = {order.id()}});
   }
   const bool relinks = request.clear_after_order_ids() || !request.after_order_ids().empty();
   if (relinks) *order.mutable_after_order_ids() = request.after_order_ids();
@@ -156,9 +161,11 @@ absl::StatusOr<Change> MoveOrder(const Floor& floor, const v1::MoveOrderRequest&
   if (!IsLive(edit.record.order())) return edit.RefuseInThisState();
   if (edit.record.order().station_id() == request.station_id()) return Change();
   if (!edit.record.running().empty()) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("part ", Quoted(edit.record.running(0).step().part_id()),
-                     " is running: complete or pause it before the order is moved"));
+    const std::string& part = edit.record.running(0).step().part_id();
+    return WithReason(
+        absl::FailedPreconditionError(absl::StrCat(
+            "part ", Quoted(part), " is running: complete or pause it before the order is moved")),
+        v1::REASON_KIND_STEP_RUNNING, {.parts = {part}});
   }
   edit.record.mutable_order()->set_station_id(request.station_id());
   edit.Log(v1::EVENT_KIND_ORDER_MOVED, "", request.reason()).set_station_id(request.station_id());
@@ -192,8 +199,10 @@ absl::StatusOr<Change> DeleteOrder(const Floor& floor, const v1::DeleteOrderRequ
   REJIG_ASSIGN_OR_RETURN(const OrderRecord* record, floor.FindOrder(request.order_id()));
   REJIG_RETURN_IF_ERROR(CheckEtag(request.etag(), record->change_revision()));
   if (floor.live_orders().contains(request.order_id())) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("order ", Quoted(request.order_id()), " is not finished: cancel it first"));
+    return WithReason(
+        absl::FailedPreconditionError(absl::StrCat("order ", Quoted(request.order_id()),
+                                                   " is not finished: cancel it first")),
+        v1::REASON_KIND_ORDER_NOT_CLOSED, {.orders = {request.order_id()}});
   }
   Change change;
   change.orders[request.order_id()] = std::nullopt;

@@ -32,26 +32,30 @@ Whereabouts WhereaboutsOf(const ResourceRecord* record, absl::Time now) {
   return where;
 }
 
-std::string DescribeAbsence(const ResourceRecord& record, absl::Time now) {
+v1::Reason DescribeAbsence(const ResourceRecord& record, absl::Time now) {
   const Whereabouts where = WhereaboutsOf(&record, now);
-  std::string text = Quoted(record.resource().id());
-  if (record.lost_skill()) return absl::StrCat("nobody has the skill ", text, " any longer");
+  const std::string name = Quoted(record.resource().id());
+  const ReasonValues values{.resources = {record.resource().id()}, .time = where.back};
+  if (record.lost_skill()) {
+    return MakeReason(v1::REASON_KIND_SKILL_LACKING,
+                      absl::StrCat("nobody has the skill ", name, " any longer"), values);
+  }
+  const std::string end = where.back ? " until " + ShowMoment(*where.back) : " with no known end";
+  const std::string& given = record.status().reason();
   switch (where.presence) {
     case v1::PRESENCE_UNKNOWN:
-      return text + " has fallen silent";
+      return MakeReason(v1::REASON_KIND_RESOURCE_SILENT, name + " has fallen silent", values);
     case v1::PRESENCE_OFF_SHIFT:
-      text += " is off shift";
-      break;
+      return MakeReason(v1::REASON_KIND_RESOURCE_OFF_SHIFT, name + " is off shift" + end, values);
     case v1::PRESENCE_MAINTENANCE:
-      text += " is in maintenance";
-      break;
+      return MakeReason(v1::REASON_KIND_RESOURCE_IN_MAINTENANCE, name + " is in maintenance" + end,
+                        values);
     default:
-      text += " is down";
-      if (!record.status().reason().empty())
-        absl::StrAppend(&text, " (", Escaped(record.status().reason()), ")");
+      return MakeReason(
+          v1::REASON_KIND_RESOURCE_DOWN,
+          absl::StrCat(name, " is down", given.empty() ? "" : " (" + Escaped(given) + ")", end),
+          values);
   }
-  return where.back ? absl::StrCat(text, " until ", ShowMoment(*where.back))
-                    : text + " with no known end";
 }
 
 absl::Duration TimeWorked(const Floor& floor, const StepRecord& step, absl::Time now) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/time/time.h"
+#include "engine/model/reasons.h"
 #include "rejig/v1/resource_status.pb.h"
 #include "server/floor/change.h"
 #include "server/floor/floor.h"
@@ -25,7 +26,7 @@ struct Whereabouts {
 Whereabouts WhereaboutsOf(const ResourceRecord* record, absl::Time now);
 
 // Of a resource that is away: "jig" is down (hydraulic leak) until 2030-01-01T08:00:00Z
-std::string DescribeAbsence(const ResourceRecord& record, absl::Time now);
+v1::Reason DescribeAbsence(const ResourceRecord& record, absl::Time now);
 
 // For how long a running step's clock has gone on since it last began to run.
 absl::Duration TimeWorked(const Floor& floor, const StepRecord& step, absl::Time now);

@@ -13,31 +13,35 @@
 namespace rejig {
 namespace {
 
-using Hindrances = std::vector<std::string>;
-
 // Plans count whole milliseconds, and a step must be accepted at the moment for which it is
 // planned.
 bool IsStillToCome(absl::Time time, absl::Time now) {
   return schedule::RoundedDown(time) > schedule::RoundedDown(now);
 }
 
-void AddOrderWaits(const OrderRecord& order, absl::Time now, Hindrances& found) {
+void AddOrderWaits(const OrderRecord& order, absl::Time now, Reasons& found) {
   if (const absl::Time release = TimeOf(order.order().release_time()); release > now) {
-    found.push_back("the order is not released until " + ShowMoment(release));
+    found.push_back(MakeReason(v1::REASON_KIND_NOT_RELEASED,
+                               "the order is not released until " + ShowMoment(release),
+                               {.time = release}));
   }
   for (const std::string& id : order.order().after_order_ids()) {
     const auto finished = order.finished_sub_assemblies().find(id);
     if (finished == order.finished_sub_assemblies().end()) {
-      found.push_back(absl::StrCat("its sub-assembly ", Quoted(id), " is not finished"));
+      found.push_back(MakeReason(v1::REASON_KIND_SUB_ASSEMBLY,
+                                 absl::StrCat("its sub-assembly ", Quoted(id), " is not finished"),
+                                 {.orders = {id}}));
     } else if (IsStillToCome(TimeOf(finished->second), now)) {
-      found.push_back(absl::StrCat("its sub-assembly ", Quoted(id), " is curing until ",
-                                   ShowMoment(TimeOf(finished->second))));
+      found.push_back(MakeReason(v1::REASON_KIND_SUB_ASSEMBLY,
+                                 absl::StrCat("its sub-assembly ", Quoted(id), " is curing until ",
+                                              ShowMoment(TimeOf(finished->second))),
+                                 {.orders = {id}, .time = TimeOf(finished->second)}));
     }
   }
 }
 
 void AddCuring(const Problem& problem, const OrderRecord& order, int part, absl::Time now,
-               Hindrances& found) {
+               Reasons& found) {
   for (const int earlier : problem.rules().parts[part].after) {
     const Millis lag = schedule::LagAfter(problem, earlier, part);
     const v1::Part& source = problem.product().parts(earlier);
@@ -46,14 +50,16 @@ void AddCuring(const Problem& problem, const OrderRecord& order, int part, absl:
     const absl::Time ready = TimeOf(done->step().finish_time()) + absl::Milliseconds(lag);
     if (!IsStillToCome(ready, now)) continue;
     const bool cures = schedule::MillisOf(source.cure_seconds()) == lag;
-    found.push_back(absl::StrCat("part ", Quoted(source.id()),
-                                 cures ? " is curing until " : " has to stand until ",
-                                 ShowMoment(ready)));
+    found.push_back(MakeReason(
+        v1::REASON_KIND_CURING,
+        absl::StrCat("part ", Quoted(source.id()),
+                     cures ? " is curing until " : " has to stand until ", ShowMoment(ready)),
+        {.parts = {source.id()}, .time = ready}));
   }
 }
 
 void AddRunningSteps(const Problem& problem, const OrderRecord& order, const v1::Part& part,
-                     Hindrances& found) {
+                     Reasons& found) {
   const v1::Product& product = problem.product();
   absl::btree_map<std::string, int64_t> taken(part.zones().begin(), part.zones().end());
   std::vector<std::string> running;
@@ -68,15 +74,21 @@ void AddRunningSteps(const Problem& problem, const OrderRecord& order, const v1:
              std::ranges::count(obstruction.parts(), part.id()) > 0;
     };
     if (std::ranges::any_of(other.obstructions(), is_obstructed)) {
-      found.push_back(absl::StrCat("it would be in the way of ", Quoted(other.id())));
+      found.push_back(MakeReason(v1::REASON_KIND_IN_THE_WAY,
+                                 absl::StrCat("it would be in the way of ", Quoted(other.id())),
+                                 {.parts = {other.id()}}));
     }
   }
   if (std::ssize(running) >= std::max(1, product.max_parallel_steps())) {
-    found.push_back("the unit takes no further step while it has " + QuotedList(running));
+    found.push_back(MakeReason(v1::REASON_KIND_UNIT_FULL,
+                               "the unit takes no further step while it has " + QuotedList(running),
+                               {.parts = running}));
   }
   for (const auto& [zone, room] : taken) {
     if (part.zones().at(zone) == 0 || room <= product.zones().at(zone)) continue;
-    found.push_back(absl::StrCat("there is no room in zone ", Quoted(zone)));
+    found.push_back(MakeReason(v1::REASON_KIND_ZONE_FULL,
+                               absl::StrCat("there is no room in zone ", Quoted(zone)),
+                               {.zone = zone}));
   }
 }
 
@@ -90,21 +102,24 @@ std::vector<std::string> UnfinishedSubAssemblies(const OrderRecord& order) {
   return ids;
 }
 
-std::vector<std::string> FindHindrances(const Floor& floor, const OrderRecord& order, int part,
-                                        absl::Time now) {
+Reasons FindHindrances(const Floor& floor, const OrderRecord& order, int part, absl::Time now) {
   const Problem& problem = *floor.ProductOf(order).problem;
   const v1::Part& source = problem.product().parts(part);
-  Hindrances found;
+  Reasons found;
   AddOrderWaits(order, now, found);
   // Version 1 let a plant report any number of steps as running, and its products still may.
   if (!problem.needs_schedule()) return found;
   AddCuring(problem, order, part, now, found);
   AddRunningSteps(problem, order, source, found);
   if (FindStep(order.paused(), source.id()) != nullptr) return found;
-  for (std::string& shortage : FindShortages(floor, source, now)) {
+  for (v1::Reason& shortage : FindShortages(floor, source, now)) {
     found.push_back(std::move(shortage));
   }
   return found;
+}
+
+absl::Status CannotStart(const std::string& part_id, const Reasons& hindrances) {
+  return RefuseFor(absl::StrCat("part ", Quoted(part_id), " cannot start now: "), hindrances);
 }
 
 }  // namespace rejig

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/time/time.h"
+#include "engine/model/reasons.h"
 #include "server/floor/change.h"
 #include "server/floor/floor.h"
 
@@ -17,8 +18,10 @@ std::vector<std::string> UnfinishedSubAssemblies(const OrderRecord& order);
 
 // Each says one thing that the part has to wait for: a release, a sub-assembly, curing, stock, room
 // on the unit, or a running step that it would obstruct. Empty if it can start.
-std::vector<std::string> FindHindrances(const Floor& floor, const OrderRecord& order, int part,
-                                        absl::Time now);
+Reasons FindHindrances(const Floor& floor, const OrderRecord& order, int part, absl::Time now);
+
+// FAILED_PRECONDITION.
+absl::Status CannotStart(const std::string& part_id, const Reasons& hindrances);
 
 }  // namespace rejig
 

@@ -9,6 +9,7 @@
 #include "engine/model/admission.h"
 #include "engine/model/faults.h"
 #include "engine/model/instance.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "google/protobuf/util/message_differencer.h"
 #include "server/floor/holds.h"
@@ -157,9 +158,10 @@ absl::Status RefuseConflicts(const v1::ReviseOrderRequest& request,
                   conflict.cause()));
   }
   if (faults.empty()) return absl::OkStatus();
-  return absl::FailedPreconditionError(
-      absl::StrCat("order ", Quoted(request.order_id()), " does not fit revision ",
-                   response.product_revision(), ":\n", FaultsToStatus(faults).message()));
+  return WithReason(absl::FailedPreconditionError(absl::StrCat(
+                        "order ", Quoted(request.order_id()), " does not fit revision ",
+                        response.product_revision(), ":\n", FaultsToStatus(faults).message())),
+                    v1::REASON_KIND_REVISION_CONFLICTS, {.orders = {request.order_id()}});
 }
 
 }  // namespace

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "engine/model/admission.h"
 #include "engine/model/faults.h"
 #include "engine/model/instance.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "engine/model/times.h"
 #include "engine/schedule/routing.h"
@@ -45,8 +45,9 @@ class StepEdit {
     REJIG_ASSIGN_OR_RETURN(OrderEdit edit, OrderEdit::Begin(floor, command.order_id));
     StepEdit step(floor, command, edit);
     if (step.problem_.FindPart(step.part_) == kNone) {
-      return absl::NotFoundError(
-          absl::StrCat("order ", Quoted(command.order_id), " has no part ", Quoted(step.part_)));
+      return WithReason(absl::NotFoundError(absl::StrCat("order ", Quoted(command.order_id),
+                                                         " has no part ", Quoted(step.part_))),
+                        v1::REASON_KIND_NO_SUCH_PART, {.parts = {step.part_}});
     }
     REJIG_RETURN_IF_ERROR(ReadFitting(step.problem_, command.wish).status());
     REJIG_RETURN_IF_ERROR(std::invoke(act, step));
@@ -56,12 +57,13 @@ class StepEdit {
   }
 
   absl::Status Start() {
-    if (FindStep(record_.running(), part_) != nullptr) return Refuse("is already running");
+    if (FindStep(record_.running(), part_) != nullptr)
+      return Refuse(v1::REASON_KIND_STEP_RUNNING, "is already running");
     REJIG_RETURN_IF_ERROR(CheckWorkable());
     REJIG_ASSIGN_OR_RETURN(const std::string direction, Admit());
-    const std::vector<std::string> hindrances =
+    const Reasons hindrances =
         FindHindrances(floor_, record_, problem_.FindPart(part_), command_.now);
-    if (!hindrances.empty()) return Refuse("cannot start now: " + absl::StrJoin(hindrances, "; "));
+    if (!hindrances.empty()) return CannotStart(part_, hindrances);
     REJIG_ASSIGN_OR_RETURN(StepRecord step,
                            ClaimResources(floor_, record_, command_.wish, command_.holders,
                                           command_.planned, command_.now));
@@ -102,12 +104,15 @@ class StepEdit {
         (CheckWorkable().ok() && CheckSubAssemblies().ok() && Admit().ok())) {
       return Complete();
     }
-    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
+    if (FindStep(record_.done(), part_) != nullptr)
+      return Refuse(v1::REASON_KIND_STEP_DONE, "is already done");
     std::vector<std::string> placed = edit_.Placed(/*with_running=*/true);
     placed.push_back(part_);
     if (const absl::Status rest = CanFinish(problem_, placed); !rest.ok()) {
       return Refuse(
-          absl::StrCat("cannot be forced, as the unit could not be finished: ", rest.message()));
+          v1::REASON_KIND_UNFINISHABLE,
+          absl::StrCat("cannot be forced, as the unit could not be finished: ", rest.message()),
+          {});
     }
     const int any = problem_.rules().parts[problem_.FindPart(part_)].paths[0].direction;
     const std::string& direction =
@@ -118,7 +123,7 @@ class StepEdit {
 
   absl::Status Pause() {
     std::optional<StepRecord> step = TakeStep(*record_.mutable_running(), part_);
-    if (!step) return Refuse("is not running");
+    if (!step) return Refuse(v1::REASON_KIND_STEP_NOT_RUNNING, "is not running");
     Log(v1::EVENT_KIND_STEP_PAUSED, *step);
     step->set_worked_seconds(SecondsWorked(*step));
     step->clear_claims();
@@ -130,8 +135,10 @@ class StepEdit {
     if (GiveBack(part_)) return CheckRestCanFollow();
     REJIG_ASSIGN_OR_RETURN(const std::vector<std::string> covers, Covers());
     if (!covers.empty()) {
-      return Refuse(absl::StrCat("cannot be undone before ", QuotedList(covers),
-                                 "; reopen it to take them all off"));
+      return Refuse(v1::REASON_KIND_COVERED,
+                    absl::StrCat("cannot be undone before ", QuotedList(covers),
+                                 "; reopen it to take them all off"),
+                    {.parts = covers});
     }
     const StepRecord undone = *TakeStep(*record_.mutable_done(), part_);
     Log(v1::EVENT_KIND_STEP_UNDONE, undone);
@@ -151,7 +158,7 @@ class StepEdit {
 
   absl::Status Pin() {
     if (record_.pinned_part_id() == part_) return absl::OkStatus();
-    if (IsHeld()) return Refuse("is held");
+    if (IsHeld()) return Refuse(v1::REASON_KIND_STEP_HELD, "is held");
     REJIG_RETURN_IF_ERROR(AdmitStep(problem_, edit_.Placed(/*with_running=*/true), part_).status());
     record_.set_pinned_part_id(part_);
     edit_.Log(v1::EVENT_KIND_STEP_PINNED, part_, command_.reason);
@@ -159,8 +166,10 @@ class StepEdit {
   }
 
   absl::Status Hold() {
-    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
-    if (FindStep(record_.running(), part_) != nullptr) return Refuse("is running: pause it first");
+    if (FindStep(record_.done(), part_) != nullptr)
+      return Refuse(v1::REASON_KIND_STEP_DONE, "is already done");
+    if (FindStep(record_.running(), part_) != nullptr)
+      return Refuse(v1::REASON_KIND_STEP_RUNNING, "is running: pause it first");
     if (IsHeld()) return absl::OkStatus();
     record_.add_held_part_ids(part_);
     edit_.Log(v1::EVENT_KIND_STEP_HELD, part_, command_.reason);
@@ -184,22 +193,31 @@ class StepEdit {
         record_(edit.record),
         problem_(*floor.ProductOf(record_).problem) {}
 
-  absl::Status Refuse(const std::string& why) const {
-    return absl::FailedPreconditionError(absl::StrCat("part ", Quoted(part_), " ", why));
+  absl::Status Refuse(v1::ReasonKind kind, const std::string& why,
+                      const ReasonValues& values) const {
+    return WithReason(absl::FailedPreconditionError(absl::StrCat("part ", Quoted(part_), " ", why)),
+                      kind, values);
+  }
+
+  // For the state that the step itself is in.
+  absl::Status Refuse(v1::ReasonKind kind, const std::string& why) const {
+    return Refuse(kind, why, {.parts = {part_}});
   }
 
   bool IsHeld() const { return std::ranges::count(record_.held_part_ids(), part_) > 0; }
 
   absl::Status CheckWorkable() const {
-    if (FindStep(record_.done(), part_) != nullptr) return Refuse("is already done");
+    if (FindStep(record_.done(), part_) != nullptr)
+      return Refuse(v1::REASON_KIND_STEP_DONE, "is already done");
     if (record_.order().state() != v1::ORDER_STATE_OPEN) return edit_.RefuseInThisState();
-    return IsHeld() ? Refuse("is held") : absl::OkStatus();
+    return IsHeld() ? Refuse(v1::REASON_KIND_STEP_HELD, "is held") : absl::OkStatus();
   }
 
   absl::Status CheckSubAssemblies() const {
     const std::vector<std::string> unfinished = UnfinishedSubAssemblies(record_);
     if (unfinished.empty()) return absl::OkStatus();
-    return Refuse("waits for the sub-assembly " + QuotedList(unfinished));
+    return Refuse(v1::REASON_KIND_SUB_ASSEMBLY,
+                  "waits for the sub-assembly " + QuotedList(unfinished), {.orders = unfinished});
   }
 
   // Taking a part away can only matter where forced work lies in its path.
@@ -220,7 +238,7 @@ class StepEdit {
         std::ranges::find(clear, wish.empty() ? command_.planned.direction() : wish);
     if (chosen != clear.end()) return *chosen;
     if (wish.empty()) return clear.front();
-    return Refuse("is obstructed along " + Escaped(wish));
+    return Refuse(v1::REASON_KIND_OBSTRUCTED, "is obstructed along " + Escaped(wish), {});
   }
 
   // Takes the step's materials, or else takes up its paused work and returns true.
@@ -288,7 +306,8 @@ class StepEdit {
   }
 
   absl::StatusOr<std::vector<std::string>> Covers() const {
-    if (FindStep(record_.done(), part_) == nullptr) return Refuse("is not done");
+    if (FindStep(record_.done(), part_) == nullptr)
+      return Refuse(v1::REASON_KIND_STEP_NOT_DONE, "is not done");
     return MustComeOffFirst(problem_, edit_.Placed(/*with_running=*/true), part_);
   }
 

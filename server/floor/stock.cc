@@ -116,8 +116,8 @@ void ExpireDeliveries(const Floor& floor, const ResourceRecord& record, absl::Ti
   LogStock(record, "a delivery is overdue", change);
 }
 
-std::vector<std::string> FindShortages(const Floor& floor, const v1::Part& part, absl::Time now) {
-  std::vector<std::string> shortages;
+Reasons FindShortages(const Floor& floor, const v1::Part& part, absl::Time now) {
+  Reasons shortages;
   for (const auto& [id, quantity] :
        absl::btree_map<std::string, double>(part.consumes().begin(), part.consumes().end())) {
     const ResourceRecord* record = floor.FindResource(id);
@@ -126,8 +126,10 @@ std::vector<std::string> FindShortages(const Floor& floor, const v1::Part& part,
     if (!WhereaboutsOf(record, now).there()) {
       shortages.push_back(DescribeAbsence(*record, now));
     } else if (record->resource().has_stock() && Millionths(stock) < Millionths(quantity)) {
-      shortages.push_back(
-          absl::StrCat("it takes ", quantity, " of ", Quoted(id), ", and the stock is ", stock));
+      shortages.push_back(MakeReason(
+          v1::REASON_KIND_STOCK_SHORT,
+          absl::StrCat("it takes ", quantity, " of ", Quoted(id), ", and the stock is ", stock),
+          {.resources = {id}, .needed = quantity, .available = stock}));
     }
   }
   return shortages;

@@ -6,6 +6,7 @@
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
+#include "engine/model/reasons.h"
 #include "rejig/v1/product.pb.h"
 #include "rejig/v1/resource_status.pb.h"
 #include "server/floor/change.h"
@@ -27,7 +28,7 @@ void ExpireDeliveries(const Floor& floor, const ResourceRecord& record, absl::Ti
                       Change& change);
 
 // Why the part's materials would not let it start now. Empty if they would.
-std::vector<std::string> FindShortages(const Floor& floor, const v1::Part& part, absl::Time now);
+Reasons FindShortages(const Floor& floor, const v1::Part& part, absl::Time now);
 // Takes what the part consumes, or what there is of it, and notes that in the step.
 void TakeStock(const Floor& floor, const v1::Part& part, StepRecord& step, Change& change);
 void ReturnStock(const Floor& floor, const StepRecord& step, Change& change);

@@ -8,6 +8,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "server/floor/input.h"
 
@@ -47,7 +48,9 @@ absl::Status NoteFinished(const Floor& floor, const StoredOrders& stored, const 
     if (child == nullptr) {
       REJIG_ASSIGN_OR_RETURN(closed, stored(id));
       if (!closed) {
-        return absl::NotFoundError(absl::StrCat(place, ": there is no order ", Quoted(id)));
+        return WithReason(
+            absl::NotFoundError(absl::StrCat(place, ": there is no order ", Quoted(id))),
+            v1::REASON_KIND_NO_SUCH_ORDER, {.orders = {id}});
       }
       child = &*closed;
     }

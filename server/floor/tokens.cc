@@ -3,10 +3,19 @@
 #include <algorithm>
 
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "server/floor/input.h"
 
 namespace rejig {
+
+absl::Status CheckPerson(const Floor& floor, const std::string& field, const std::string& id) {
+  REJIG_RETURN_IF_ERROR(CheckId(field, id));
+  const ResourceRecord* record = floor.FindResource(id);
+  if (record != nullptr && record->declared()) return absl::OkStatus();
+  return WithReason(absl::NotFoundError(field + ": no resource " + Quoted(id) + " is declared"),
+                    v1::REASON_KIND_NO_SUCH_RESOURCE, {.resources = {id}});
+}
 
 absl::StatusOr<Change> CreateToken(const Floor& floor, const TokenRecord& record) {
   const v1::Token& token = record.token();
@@ -18,6 +27,11 @@ absl::StatusOr<Change> CreateToken(const Floor& floor, const TokenRecord& record
     REJIG_RETURN_IF_ERROR(CheckId("token.stationId", token.station_id()));
   } else if (!token.station_id().empty()) {
     return absl::InvalidArgumentError("token.stationId: only a station's token has one");
+  }
+  if (token.role() == v1::ROLE_PERSON) {
+    REJIG_RETURN_IF_ERROR(CheckPerson(floor, "token.personId", token.person_id()));
+  } else if (!token.person_id().empty()) {
+    return absl::InvalidArgumentError("token.personId: only a person's token has one");
   }
   if (floor.tokens().empty() && token.role() != v1::ROLE_ADMIN) {
     return absl::FailedPreconditionError(

@@ -9,6 +9,9 @@
 // Commands on tokens. The calls' comments say what each does.
 namespace rejig {
 
+// Whether a token can be made for that person.
+absl::Status CheckPerson(const Floor& floor, const std::string& field, const std::string& id);
+
 // The record comes with its id and hash.
 absl::StatusOr<Change> CreateToken(const Floor& floor, const TokenRecord& record);
 absl::StatusOr<Change> RevokeToken(const Floor& floor, const std::string& token_id);

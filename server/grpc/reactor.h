@@ -10,6 +10,7 @@
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "server/api/calls.h"
+#include "server/api/errors.h"
 #include "server/grpc/thread_pool.h"
 
 namespace rejig {
@@ -70,18 +71,10 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
   }
 
   void FinishWith(const absl::Status& status) {
-    // The message travels as a header, of which clients take only 8 KiB, at up to 3 bytes a byte.
-    constexpr size_t kLongest = 2400;
-    std::string message(status.message());
-    if (message.size() > kLongest) {
-      const size_t line_end = message.rfind('\n', kLongest);
-      size_t cut = line_end != std::string::npos ? line_end : kLongest;
-      while ((message[cut] & 0xC0) == 0x80) --cut;
-      message.replace(cut, std::string::npos, "\n...");
-    }
+    const api::Trailers trailers = status.ok() ? api::Trailers() : api::TrailersOf(status);
     stream_.reset();
     finished_ = true;
-    Finish({static_cast<grpc::StatusCode>(status.code()), message});
+    Finish({static_cast<grpc::StatusCode>(status.code()), trailers.message, trailers.details});
   }
 
   // False once the call has been refused.

@@ -3,7 +3,10 @@
 #include <array>
 #include <utility>
 
+#include "absl/strings/escaping.h"
+#include "engine/formats/json.h"
 #include "nlohmann/json.hpp"
+#include "server/api/errors.h"
 
 namespace rejig::http {
 namespace {
@@ -33,8 +36,14 @@ std::pair<const char*, int> NameAndHttpStatus(const absl::Status& status) {
 }  // namespace
 
 std::string ErrorJson(const absl::Status& status) {
-  const nlohmann::json error = {{"code", NameAndHttpStatus(status).first},
-                                {"message", std::string(status.message())}};
+  nlohmann::json error = {{"code", NameAndHttpStatus(status).first},
+                          {"message", std::string(status.message())}};
+  for (const v1::Reason& reason : api::ReasonsToSend(status)) {
+    error["reasons"].push_back(nlohmann::json::parse(ToJsonLine(reason)));
+    // The same once more, as Connect's clients look for it.
+    error["details"].push_back({{"type", reason.GetTypeName()},
+                                {"value", absl::Base64Escape(reason.SerializeAsString())}});
+  }
   return error.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 

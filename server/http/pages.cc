@@ -13,7 +13,7 @@ namespace {
 bool IsPageAddress(absl::string_view path) {
   const absl::string_view page = path.substr(0, path.find('/', 1));
   return path == "/" || page == "/board" || page == "/products" || page == "/resources" ||
-         page == "/station" || page == "/person" || page == "/pair";
+         page == "/station" || page == "/person" || page == "/history" || page == "/pair";
 }
 
 bool AcceptsGzip(const Request& request) {

@@ -5,6 +5,7 @@
 #include "absl/container/btree_set.h"
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/times.h"
 #include "rejig/v1/plan_calls.pb.h"
 #include "server/replan/queues.h"
@@ -112,7 +113,9 @@ void Subscribers::Announce(const Change& change) {
   for (const auto& [id, record] : change.orders) {
     if (record || !orders_.contains(id)) continue;
     for (const Box& box : orders_.at(id)) {
-      box->Close(absl::NotFoundError(absl::StrCat("order ", Quoted(id), " has been deleted")));
+      box->Close(
+          WithReason(absl::NotFoundError(absl::StrCat("order ", Quoted(id), " has been deleted")),
+                     v1::REASON_KIND_NO_SUCH_ORDER, {.orders = {id}}));
     }
     orders_.erase(id);
   }

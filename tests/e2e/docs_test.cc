@@ -48,6 +48,9 @@ TEST(Docs, Access) {
 TEST(Docs, Floor) { EXPECT_THAT(RunPage("docs/floor.md"), HasSubstr("Declared riveter-1")); }
 TEST(Docs, Schedule) { EXPECT_THAT(RunPage("docs/schedule.md"), HasSubstr("lower bound")); }
 
+TEST(Docs, Forecasts) {
+  EXPECT_THAT(RunPage("docs/forecasts.md"), testing::ContainsRegex("fix-6 +0 +4h"));
+}
 TEST(Docs, Simulation) { EXPECT_THAT(RunPage("docs/simulation.md"), HasSubstr("hindsight")); }
 
 TEST(Docs, Importing) { EXPECT_THAT(RunPage("docs/importing.md"), HasSubstr("digraph")); }

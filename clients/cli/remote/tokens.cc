@@ -11,11 +11,13 @@ namespace {
 class CreateToken : public RemoteCommand {
   void DeclareOwn(Flags& flags) override {
     flags.Argument("NAME", request_.mutable_token()->mutable_name(), "Who or what will hold it");
-    flags.Value("--role", "ROLE", &role_, "viewer, station, operator, integrator or admin")
-        .OneOf({"viewer", "station", "operator", "integrator", "admin"})
+    flags.Value("--role", "ROLE", &role_, "viewer, station, person, operator, integrator or admin")
+        .OneOf({"viewer", "station", "person", "operator", "integrator", "admin"})
         .Required();
     flags.Value("--station", "STATION", request_.mutable_token()->mutable_station_id(),
                 "With the role station");
+    flags.Value("--person", "PERSON", request_.mutable_token()->mutable_person_id(),
+                "With the role person");
     DeclareChange(flags);
   }
 
@@ -44,10 +46,10 @@ class ListTokens : public RemoteCommand {
   absl::Status Run() override {
     REJIG_ASSIGN_OR_RETURN(const auto all,
                            ListAll<v1::ListTokensResponse>(v1::ListTokensRequest()));
-    Table table({"Token", "Name", "Role", "Station", "Created"});
+    Table table({"Token", "Name", "Role", "For", "Created"});
     for (const v1::Token& token : all.tokens()) {
-      table.AddRow({token.id(), token.name(), Words(token.role()), token.station_id(),
-                    ShowTimestamp(token.create_time())});
+      table.AddRow({token.id(), token.name(), Words(token.role()),
+                    token.station_id() + token.person_id(), ShowTimestamp(token.create_time())});
     }
     Show(all, [&] {
       return table.empty() ? "No tokens: everyone who reaches the daemon is an admin.\n"
@@ -70,12 +72,7 @@ class RevokeToken : public RemoteCommand {
   v1::RevokeTokenRequest request_;
 };
 
-class PairStation : public RemoteCommand {
-  void DeclareOwn(Flags& flags) override {
-    flags.Argument("STATION", request_.mutable_station_id(),
-                   "The station that the tablet will serve");
-  }
-
+class PairTablet : public RemoteCommand {
   absl::Status Run() override {
     REJIG_ASSIGN_OR_RETURN(const auto offer,
                            client().Call<v1::CreatePairingCodeResponse>(request_));
@@ -86,7 +83,21 @@ class PairStation : public RemoteCommand {
     return absl::OkStatus();
   }
 
+ protected:
   v1::CreatePairingCodeRequest request_;
+};
+
+class PairStation : public PairTablet {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("STATION", request_.mutable_station_id(),
+                   "The station that the tablet will serve");
+  }
+};
+
+class PairPerson : public PairTablet {
+  void DeclareOwn(Flags& flags) override {
+    flags.Argument("PERSON", request_.mutable_person_id(), "The person whom the tablet will serve");
+  }
 };
 
 const bool kTokenCommands =
@@ -98,7 +109,10 @@ const bool kTokenCommands =
     Register<RevokeToken>(
         {"token revoke", "Delete a token, and end its streams", Section::kAdministration}) &&
     Register<PairStation>({"station pair", "Make a short-lived code that gives a tablet its token",
-                           Section::kAdministration});
+                           Section::kAdministration}) &&
+    Register<PairPerson>({"person pair",
+                          "Make such a code for a tablet that shows one person's steps",
+                          Section::kAdministration});
 
 }  // namespace
 }  // namespace rejig::cli

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { SignIn } from "./access/sign_in";
 import { Stations } from "./access/stations";
 import { Board } from "./board/board";
+import { History } from "./history/history";
 import { Products } from "./products/products";
 import { Setup } from "./setup/setup";
 import { SIGN_IN } from "./shared/api";
@@ -12,6 +13,7 @@ import { t } from "./text/text";
 import "./shared/base.css";
 import "./board/board.css";
 import "./chart/chart.css";
+import "./history/history.css";
 import "./products/products.css";
 import "./setup/setup.css";
 import "./station/station.css";
@@ -32,6 +34,7 @@ function App(): JSX.Element {
   if (page === "station" && id) return <StationPage stationId={decoded(id)} />;
   if (page === "person" && id) return <PersonPage personId={decoded(id)} />;
   if (page === "resources") return <Setup />;
+  if (page === "history") return <History />;
   if (page === "board") return <Board />;
   return page === "products" ? <Products /> : <Stations />;
 }

@@ -67,3 +67,26 @@ test("a person sees where and with whom, and works on through bad Wi-Fi", async 
   expect(plant.logged("step completed")).toBe(2);
   await expect(currentStep(other)).toHaveText("No step is planned for you");
 });
+
+test("a tablet is paired to a person, and works only their page", async ({ plant, page, browser }) => {
+  plant.open(
+    [{ id: "a", name: "Skin", needs: ["riveting"], durationSeconds: 600 }],
+    [{ id: "riveter-1", skills: ["riveting"], capacity: 1 }],
+  );
+  plant.token = plant.rejig("token create root --role admin");
+  await page.goto(plant.url("/resources"));
+  await page.getByLabel("Pairing code or token").fill(plant.token);
+  await button(page, "Sign in").click();
+  await button(page, "QR code · riveter-1").click();
+
+  const tablet = await browser.newPage();
+  await tablet.goto(plant.url(`/pair#${await page.locator("code").innerText()}`));
+  await expect(currentStep(tablet)).toHaveText("Skin");
+  await tablet.goto(plant.url("/"));
+  await button(tablet, "Start").click();
+  await button(tablet, "Done").click();
+  await expect.poll(() => plant.logged("as riveter-1")).toBe(3);
+  await tablet.goto(plant.url("/station/bay-1"));
+  await expect(tablet.getByRole("alert")).toContainText("may not call");
+  await tablet.close();
+});

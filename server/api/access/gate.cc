@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "engine/model/status_macros.h"
+#include "server/api/access/own_business.h"
 #include "server/api/access/policy.h"
 #include "server/api/secrets.h"
 
@@ -114,10 +115,13 @@ absl::StatusOr<CallContext> Gate::Admit(const Method& method, const CallContext&
     return admitted;
   }
   if (!context.vouched) REJIG_RETURN_IF_ERROR(quotas_.TakeRequest(AccountName(admitted), now));
-  if (admitted.caller.role() != v1::ROLE_STATION) return admitted;
+  const v1::Token& caller = admitted.caller;
+  if (caller.role() != v1::ROLE_STATION && caller.role() != v1::ROLE_PERSON) return admitted;
   REJIG_RETURN_IF_ERROR(plant_.Recall(TextField(request, "order_id")));
   REJIG_RETURN_IF_ERROR(plant_.Read([&](const Plant::View& view) {
-    return CheckOwnStation(view.floor, admitted.caller.station_id(), request);
+    return caller.role() == v1::ROLE_STATION
+               ? CheckOwnStation(view.floor, caller.station_id(), request)
+               : CheckOwnWork(view.floor, caller.person_id(), request);
   }));
   return admitted;
 }

@@ -8,8 +8,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "engine/model/times.h"
+#include "server/api/errors.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/breakdowns.h"
 #include "server/floor/claims.h"
@@ -21,48 +23,59 @@ namespace rejig::api {
 namespace {
 
 // Why a step will lack something when its turn comes.
-std::string DescribeLack(const Plant::View& view, const v1::Step& step, const std::string& id) {
+v1::Reason DescribeLack(const Plant::View& view, const v1::Step& step, const std::string& id) {
   const bool is_busy = step.wait_reason() == v1::WAIT_REASON_BUSY;
+  const auto at_its_turn = [&](v1::ReasonKind kind, const auto&... words) {
+    return MakeReason(kind, absl::StrCat("at its turn, ", words...), {.resources = {id}});
+  };
   if (step.wait_reason() == v1::WAIT_REASON_STOCK) {
-    return absl::StrCat("at its turn, there will be too little of ", Quoted(id));
+    return at_its_turn(v1::REASON_KIND_WILL_LACK_STOCK, "there will be too little of ", Quoted(id));
   }
+  const v1::ReasonKind kind =
+      is_busy ? v1::REASON_KIND_WILL_BE_TAKEN : v1::REASON_KIND_WILL_BE_AWAY;
   if (!view.floor.HoldersOf(id).empty()) {
-    return absl::StrCat("at its turn, nobody will be ", is_busy ? "free" : "there", " for ",
-                        Quoted(id));
+    return at_its_turn(kind, "nobody will be ", is_busy ? "free" : "there", " for ", Quoted(id));
   }
   const ResourceRecord* record = view.floor.FindResource(id);
   if (!WhereaboutsOf(record, view.now).there()) {
-    return "it waits because " + DescribeAbsence(*record, view.now);
+    v1::Reason absence = DescribeAbsence(*record, view.now);
+    absence.set_text("it waits because " + absence.text());
+    return absence;
   }
-  if (!is_busy)
-    return absl::StrCat("at its turn, ", Quoted(id), " will be off shift or in maintenance");
+  if (!is_busy) return at_its_turn(kind, Quoted(id), " will be off shift or in maintenance");
   const std::vector<v1::StepRef> users = view.floor.UsersOf(id);
-  return absl::StrCat("at its turn, ", Quoted(id), " will be taken by other work",
-                      users.empty() ? "" : "; now " + DescribeUsers(id, users));
+  return at_its_turn(kind, Quoted(id), " will be taken by other work",
+                     users.empty() ? "" : "; now " + DescribeUsers(id, users).text());
 }
 
-void ExplainWait(const Plant::View& view, const v1::Step& step, v1::ExplainStepResponse& response) {
-  const auto& orders = step.waiting_for_order_ids();
+void ExplainWait(const Plant::View& view, const v1::Step& step, Reasons& reasons) {
+  const std::vector<std::string> orders(step.waiting_for_order_ids().begin(),
+                                        step.waiting_for_order_ids().end());
+  const std::vector<std::string> lacking(step.waiting_for().begin(), step.waiting_for().end());
   switch (step.wait_reason()) {
     case v1::WAIT_REASON_CURING:
-      return response.add_reasons("at its turn, an earlier part will still be curing");
+      return reasons.push_back(
+          MakeReason(v1::REASON_KIND_CURING, "at its turn, an earlier part will still be curing"));
     case v1::WAIT_REASON_RELEASE:
-      return response.add_reasons("it waits for the order's release time");
+      return reasons.push_back(
+          MakeReason(v1::REASON_KIND_NOT_RELEASED, "it waits for the order's release time"));
     case v1::WAIT_REASON_SUB_ASSEMBLY:
-      return response.add_reasons("it waits for the sub-assembly " +
-                                  QuotedList({orders.begin(), orders.end()}));
+      return reasons.push_back(MakeReason(v1::REASON_KIND_SUB_ASSEMBLY,
+                                          "it waits for the sub-assembly " + QuotedList(orders),
+                                          {.orders = orders}));
     case v1::WAIT_REASON_NEVER_STAFFED:
-      return response.add_reasons(absl::StrCat(
-          "it has no time, as the shifts of ",
-          QuotedList({step.waiting_for().begin(), step.waiting_for().end()}), " never meet"));
+      return reasons.push_back(MakeReason(
+          v1::REASON_KIND_NEVER_STAFFED,
+          absl::StrCat("it has no time, as the shifts of ", QuotedList(lacking), " never meet"),
+          {.resources = lacking}));
     case v1::WAIT_REASON_STOPPED_STEP:
-      response.add_reasons("a running step has stopped; pausing that would free the unit");
+      reasons.push_back(MakeReason(v1::REASON_KIND_STOPPED_STEP,
+                                   "a running step has stopped; pausing that would free the unit"));
       break;
     default:
       break;
   }
-  for (const std::string& id : step.waiting_for())
-    response.add_reasons(DescribeLack(view, step, id));
+  for (const std::string& id : lacking) reasons.push_back(DescribeLack(view, step, id));
 }
 
 // Of the resources that the step cannot do without, the one that is down for the greatest share of
@@ -84,8 +97,7 @@ std::pair<double, std::string> FrailestNeed(const Plant::View& view, const v1::P
 }
 
 // A policy takes a step ahead of one that could start too, and needs nothing so frail.
-void ExplainCaution(const Plant::View& view, const v1::Plan& plan, int index,
-                    v1::ExplainStepResponse& response) {
+void ExplainCaution(const Plant::View& view, const v1::Plan& plan, int index, Reasons& reasons) {
   constexpr double kOftenDown = 0.05;
   constexpr int kMostStepsAsked = 20;
   if (!view.replanner.PlansByPolicy(plan.order_id())) return;
@@ -106,39 +118,50 @@ void ExplainCaution(const Plant::View& view, const v1::Plan& plan, int index,
              .ok()) {
       continue;
     }
-    return response.add_reasons(absl::StrCat(
-        "it is done now, ahead of part ", Quoted(later.part_id()), ", because ", Quoted(id),
-        " often fails: it is down ", std::lround(100 * share), "% of the time"));
+    return reasons.push_back(
+        MakeReason(v1::REASON_KIND_OFTEN_FAILS,
+                   absl::StrCat("it is done now, ahead of part ", Quoted(later.part_id()),
+                                ", because ", Quoted(id), " often fails: it is down ",
+                                std::lround(100 * share), "% of the time"),
+                   {.parts = {later.part_id()}, .resources = {id}, .share = share}));
   }
 }
 
-void ExplainPlace(const Plant::View& view, const v1::Plan& plan, int index,
-                  v1::ExplainStepResponse& response) {
+void ExplainPlace(const Plant::View& view, const v1::Plan& plan, int index, bool can_start,
+                  Reasons& reasons) {
   const v1::Step& step = plan.steps(index);
-  ExplainWait(view, step, response);
+  ExplainWait(view, step, reasons);
   if (step.state() == v1::STEP_STATE_NEXT && !step.pinned())
-    ExplainCaution(view, plan, index, response);
+    ExplainCaution(view, plan, index, reasons);
   const auto begin = plan.steps().begin();
   const auto stall = std::find_if(begin, begin + index, [](const v1::Step& earlier) {
     return earlier.state() == v1::STEP_STATE_WAITING && !earlier.has_planned_start_time();
   });
   const v1::Step* next = FirstUnstarted(plan);
   if (stall != begin + index) {
-    response.add_reasons(absl::StrCat("it is planned after part ", Quoted(stall->part_id()),
-                                      ", whose wait has no known end"));
-  } else if (next != &step && step.state() != v1::STEP_STATE_NEXT && response.can_start()) {
-    response.add_reasons(
+    reasons.push_back(MakeReason(v1::REASON_KIND_BEHIND_A_WAIT,
+                                 absl::StrCat("it is planned after part ", Quoted(stall->part_id()),
+                                              ", whose wait has no known end"),
+                                 {.parts = {stall->part_id()}}));
+  } else if (next != &step && step.state() != v1::STEP_STATE_NEXT && can_start) {
+    reasons.push_back(MakeReason(
+        next->pinned() ? v1::REASON_KIND_OTHER_STEP_PINNED : v1::REASON_KIND_BETTER_SEQUENCE,
         absl::StrCat("nothing stops it, but part ", Quoted(next->part_id()),
-                     next->pinned() ? " is pinned as next" : " first makes a better sequence"));
+                     next->pinned() ? " is pinned as next" : " first makes a better sequence"),
+        {.parts = {next->part_id()}}));
   }
   const auto offered = OfferedAt(view.floor, view.replanner, plan.station_id());
   if (offered && offered->order_id != plan.order_id()) {
-    response.add_reasons(
-        absl::StrCat("its station is offered order ", Quoted(offered->order_id), " first"));
+    reasons.push_back(MakeReason(
+        v1::REASON_KIND_OTHER_ORDER_FIRST,
+        absl::StrCat("its station is offered order ", Quoted(offered->order_id), " first"),
+        {.orders = {offered->order_id}}));
   }
   if (step.state() == v1::STEP_STATE_WAITING && step.has_planned_start_time()) {
-    response.add_reasons("it is planned to start at " +
-                         ShowMoment(TimeOf(step.planned_start_time())));
+    reasons.push_back(
+        MakeReason(v1::REASON_KIND_PLANNED_START,
+                   "it is planned to start at " + ShowMoment(TimeOf(step.planned_start_time())),
+                   {.time = TimeOf(step.planned_start_time())}));
   }
 }
 
@@ -161,12 +184,23 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
   *response.mutable_step() = *step;
   response.set_position(index + 1);
   response.set_can_start(start.ok());
-  if (!start.ok()) response.add_reasons(std::string(start.message()));
+  Reasons reasons;
   for (const std::string& id : step->failed_resource_ids()) {
-    response.add_reasons(absl::StrCat(Quoted(id), " failed while it was running"));
+    reasons.push_back(MakeReason(v1::REASON_KIND_FAILED_WHILE_RUNNING,
+                                 absl::StrCat(Quoted(id), " failed while it was running"),
+                                 {.resources = {id}}));
   }
   if (step->state() != v1::STEP_STATE_DONE && step->state() != v1::STEP_STATE_RUNNING) {
-    ExplainPlace(view, plan, index, response);
+    ExplainPlace(view, plan, index, start.ok(), reasons);
+  }
+  if (!start.ok()) {
+    response.add_reasons(std::string(start.message()));
+    for (v1::Reason& reason : ReasonsToSend(start))
+      *response.add_explanations() = std::move(reason);
+  }
+  for (v1::Reason& reason : reasons) {
+    response.add_reasons(reason.text());
+    *response.add_explanations() = std::move(reason);
   }
   return absl::OkStatus();
 }

@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "absl/time/time.h"
+#include "rejig/v1/token.pb.h"
 
 namespace rejig::api {
 
@@ -16,15 +17,15 @@ class PairingCodes {
  public:
   static constexpr absl::Duration kLife = absl::Minutes(10);
 
-  absl::StatusOr<std::string> Issue(const std::string& station_id, absl::Time now);
-  // Uses the code up, and returns its station.
-  absl::StatusOr<std::string> Redeem(const std::string& typed, absl::Time now);
+  absl::StatusOr<std::string> Issue(const v1::Token& wanted, absl::Time now);
+  // Uses the code up, and returns the token that it stands for.
+  absl::StatusOr<v1::Token> Redeem(const std::string& typed, absl::Time now);
 
   void Clear();
 
  private:
   struct Offer {
-    std::string station_id;
+    v1::Token token;
     absl::Time expiry;
   };
 

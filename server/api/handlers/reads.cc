@@ -7,6 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/model/faults.h"
+#include "engine/model/reasons.h"
 #include "engine/model/status_macros.h"
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/order_calls.pb.h"
@@ -81,7 +82,8 @@ absl::Status ListProducts(const View& view, const v1::ListProductsRequest& reque
 
 absl::Status CheckResourceExists(const Floor& floor, const std::string& id) {
   if (floor.FindResource(id) != nullptr || ResourceIds(floor).contains(id)) return absl::OkStatus();
-  return absl::NotFoundError("there is no resource " + Quoted(id));
+  return WithReason(absl::NotFoundError("there is no resource " + Quoted(id)),
+                    v1::REASON_KIND_NO_SUCH_RESOURCE, {.resources = {id}});
 }
 
 absl::Status GetResource(const View& view, const v1::GetResourceRequest& request,

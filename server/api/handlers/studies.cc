@@ -11,6 +11,7 @@
 #include "server/api/handlers/bottlenecks.h"
 #include "server/api/handlers/explain.h"
 #include "server/api/handlers/imports.h"
+#include "server/api/handlers/look_back.h"
 #include "server/api/handlers/service.h"
 #include "server/api/handlers/what_if.h"
 
@@ -54,6 +55,9 @@ void Service::AddStudies() {
       return absl::OkStatus();
     }));
     return Study([&] { return PlanImagined(std::move(jobs), request, response); });
+  });
+  Add<v1::LookBackRequest, v1::LookBackResponse>([this](const auto& request, auto& response) {
+    return Study([&] { return LookBack(plant_, request, response); });
   });
   Add<v1::ListBottlenecksRequest, v1::ListBottlenecksResponse>(
       [this](const auto& /*request*/, auto& response) {

@@ -13,6 +13,26 @@
 #include "server/floor/input.h"
 
 namespace rejig::api {
+namespace {
+
+absl::StatusOr<v1::Token> TokenForTablet(const Floor& floor,
+                                         const v1::CreatePairingCodeRequest& request) {
+  v1::Token token;
+  token.set_station_id(request.station_id());
+  token.set_person_id(request.person_id());
+  token.set_name(request.station_id() + request.person_id());
+  token.set_role(request.person_id().empty() ? v1::ROLE_STATION : v1::ROLE_PERSON);
+  if (token.role() == v1::ROLE_STATION) {
+    REJIG_RETURN_IF_ERROR(CheckId("stationId", request.station_id()));
+  } else if (request.station_id().empty()) {
+    REJIG_RETURN_IF_ERROR(CheckPerson(floor, "personId", request.person_id()));
+  } else {
+    return absl::InvalidArgumentError("personId: give a station or a person, not both");
+  }
+  return token;
+}
+
+}  // namespace
 
 template <typename Response>
 absl::Status Service::IssueToken(const CallContext& context, const Message& request,
@@ -49,21 +69,18 @@ void Service::AddTokens() {
   AddRead<v1::CreatePairingCodeRequest, v1::CreatePairingCodeResponse>([this](const View& view,
                                                                               const auto& request,
                                                                               auto& response) {
-    REJIG_RETURN_IF_ERROR(CheckId("stationId", request.station_id()));
+    REJIG_ASSIGN_OR_RETURN(const v1::Token token, TokenForTablet(view.floor, request));
     if (view.floor.tokens().empty())
       return absl::FailedPreconditionError("the daemon has no tokens, so tablets need no pairing");
     REJIG_ASSIGN_OR_RETURN(*response.mutable_code(),
-                           pairing_codes_.Issue(request.station_id(), plant_.SteadyTime()));
+                           pairing_codes_.Issue(token, plant_.SteadyTime()));
     *response.mutable_expire_time() = StampOf(view.now + PairingCodes::kLife);
     return absl::OkStatus();
   });
   AddWithCaller<v1::RedeemPairingCodeRequest, v1::RedeemPairingCodeResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
-        v1::Token token;
-        REJIG_ASSIGN_OR_RETURN(*token.mutable_station_id(),
+        REJIG_ASSIGN_OR_RETURN(const v1::Token token,
                                pairing_codes_.Redeem(request.code(), plant_.SteadyTime()));
-        token.set_name(token.station_id());
-        token.set_role(v1::ROLE_STATION);
         return IssueToken(context, request, token, response);
       });
   AddWithCaller<v1::GetCallerRequest, v1::GetCallerResponse>(

@@ -4,6 +4,9 @@
 
 #include "absl/time/clock.h"
 #include "clients/client/client.h"
+#include "engine/model/reasons.h"
+#include "rejig/v1/order_calls.pb.h"
+#include "rejig/v1/product_calls.pb.h"
 #include "tests/e2e/network/network.h"
 
 namespace rejig::e2e {
@@ -33,6 +36,29 @@ TEST(Feed, OutlastsARestartOfTheDaemonAndLosesNothing) {
   sensor.close();
   daemon.emplace(folder.Path("data"), address);
   EXPECT_EQ(Output(feed.Wait()), "Sent 3 reports (floor revision 3)\n");
+}
+
+TEST(Refusal, BringsItsReasonsOverGrpcHoweverLongItIs) {
+  const TempFolder folder;
+  const Daemon daemon(folder.Path("data"));
+  const Client client(daemon.address());
+  v1::GetOrderRequest get;
+  get.set_order_id("unit-9");
+  const v1::Reason unknown = ReasonsOf(client.Call<v1::GetOrderResponse>(get).status()).at(0);
+  EXPECT_EQ(unknown.kind(), v1::REASON_KIND_NO_SUCH_ORDER);
+  EXPECT_THAT(unknown.order_ids(), testing::ElementsAre("unit-9"));
+  for (const char* name : {"no such part", "没有这个零件没有这个零件没有这个零件"}) {
+    v1::PutProductRequest put;
+    put.mutable_product()->set_id("p");
+    for (int i = 0; i < 200; ++i) {
+      v1::Part& part = *put.mutable_product()->add_parts();
+      part.set_id(std::to_string(i));
+      part.add_after(name);
+    }
+    const absl::Status refusal = client.Call<v1::PutProductResponse>(put).status();
+    ASSERT_TRUE(absl::IsInvalidArgument(refusal)) << refusal;
+    EXPECT_EQ(ReasonsOf(refusal).at(0).field(), "parts[0].after[0]");
+  }
 }
 
 TEST(Stranger, IsRefusedBeforeItsMessageIsParsed) {

@@ -65,7 +65,7 @@ TEST_F(Access, EachRoleMayMakeExactlyItsOwnCalls) {
   const std::string work = " ReportResources StartStep CompleteStep PauseStep UndoStep";
   const std::string viewer = reader +
                              " ListProducts GetResource ListStations WhatIf ListBottlenecks "
-                             "ListEvents WatchEvents GetNextStep GetStatus GetExperience";
+                             "ListEvents WatchEvents GetNextStep GetStatus GetExperience LookBack";
   const std::string steerer =
       viewer + work +
       " FeedResources MoveOrder UpdateOrder HoldOrder ResumeOrder ReopenStep PinStep "
@@ -108,6 +108,46 @@ TEST_F(Access, AStationKeepsToItsOwnBusiness) {
     EXPECT_THAT(Refusal(call, request), HasSubstr("PERMISSION_DENIED")) << call << ' ' << request;
   }
   EXPECT_TRUE(absl::IsPermissionDenied(TryWatch("WatchPlans", "").status()));
+}
+
+TEST_F(Access, APairedPersonKeepsToTheirOwnSteps) {
+  for (const char* id : {"one", "two"}) Declare(std::string("skills: 'riveting' id: '") + id + "'");
+  OpenOrder(R"(max_parallel_steps: 3 parts { id: "a" needs: "riveting" needs: "jig" }
+               parts { id: "b" needs: "riveting" } parts { id: "c" })");
+  PutProduct("secret", "parts { id: 'x' needs: 'press' }");
+  Open("other", "t", "", "secret");
+  Do("StartStep", On("b") + " resource_ids: 'two'");
+  LockTheDoors();
+  EXPECT_THAT(Refusal("CreatePairingCode", "person_id: 'three'"), HasSubstr("NOT_FOUND"));
+  EXPECT_THAT(Refusal("CreatePairingCode", "person_id: 'one' station_id: 's'"), HasSubstr("both"));
+  const auto offer = Ask<v1::CreatePairingCodeResponse>("CreatePairingCode", "person_id: 'one'");
+  secret_ = Ask<v1::RedeemPairingCodeResponse>("RedeemPairingCode", "code: '" + offer.code() + "'")
+                .secret();
+  Restart();
+  for (const auto& [call, request] : std::vector<std::pair<std::string, std::string>>{
+           {"StartStep", On("a")},
+           {"StartStep", On("a") + " resource_ids: 'two'"},
+           {"CompleteStep", On("a") + " force: true reason: 'r'"},
+           {"CompleteStep", On("b")},
+           {"UndoStep", On("b")},
+           {"CompleteStep", On("c")},
+           {"CompleteStep", On("x", "other")},
+           {"GetPlan", "order_id: 'other'"},
+           {"GetProduct", "product_id: 'secret'"},
+           {"GetSchedule", ""},
+           {"GetNextStep", "resource_id: 'two'"},
+           {"ListOrders", ""},
+           {"CreatePairingCode", "person_id: 'one'"},
+           {"ReportResources",
+            "statuses { resource_id: 'press' availability: AVAILABILITY_DOWN }"}}) {
+    EXPECT_THAT(Refusal(call, request), HasSubstr("PERMISSION_DENIED")) << call << ' ' << request;
+  }
+  Do("GetSchedule", "resource_id: 'one'");
+  Do("GetProduct", "product_id: 'p'");
+  Do("StartStep", On("a") + " resource_ids: 'one'");
+  Report("jig", "DOWN");
+  for (int attempt = 0; attempt < 2; ++attempt) Do("CompleteStep", On("a") + " request_id: 'once'");
+  Do("UndoStep", On("a"));
 }
 
 TEST_F(Access, AStationWorksOnlyItsOwnStepsOfAUnitThatTravels) {

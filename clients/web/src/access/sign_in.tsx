@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { api, explain, promptly } from "../shared/api";
 import { Frame } from "../shared/frame";
-import { stationPath } from "../shared/names";
+import { tabletPath } from "../shared/names";
 import { Notice, Panel } from "../shared/widgets";
 import { t } from "../text/text";
 
@@ -12,7 +12,7 @@ async function signIn(typed: string): Promise<void> {
   localStorage.setItem("token", secret);
   const { token } = await api.getCaller({}, promptly);
   const here = location.pathname === "/pair" ? "/" : location.pathname;
-  location.replace(token?.stationId ? stationPath(token.stationId) : here);
+  location.replace(tabletPath(token) || here);
 }
 
 export function SignIn(): JSX.Element {

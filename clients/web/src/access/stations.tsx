@@ -3,7 +3,7 @@ import { useEffect } from "preact/hooks";
 import { api, loadResources, loadStations, promptly, refusalOf } from "../shared/api";
 import { Frame } from "../shared/frame";
 import { usePolled } from "../shared/hooks";
-import { idOf, isAway, isPerson, nameOf, personPath, stationPath } from "../shared/names";
+import { idOf, isAway, isPerson, nameOf, personPath, stationPath, tabletPath } from "../shared/names";
 import { Panel } from "../shared/widgets";
 import { t } from "../text/text";
 
@@ -15,7 +15,7 @@ export function Stations(): JSX.Element {
   // A paired tablet has only one place to go.
   useEffect(() => {
     api.getCaller({}, promptly).then(({ token }) => {
-      if (token?.stationId) location.replace(stationPath(token.stationId));
+      if (tabletPath(token)) location.replace(tabletPath(token));
     }, refusalOf);
   }, []);
   return (

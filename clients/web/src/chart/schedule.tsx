@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Station } from "#v1/order";
 import type { Plan, Step } from "#v1/plan";
-import { StationLink } from "../access/station_link";
+import { TabletLink } from "../access/tablet_link";
 import type { Floor } from "../board/floor";
 import { imagined, type Trial } from "../board/trial";
 import { modelOf, type Models } from "../shared/models";
-import { isReportedAway } from "../shared/names";
+import { isReportedAway, nameOf } from "../shared/names";
 import { DAY, HOUR, msOf, now } from "../shared/time";
 import { Notice, Panel, SearchBox } from "../shared/widgets";
 import { dotted, t } from "../text/text";
@@ -130,7 +130,7 @@ export function Schedule(props: {
           onClose={() => setChosen(undefined)}
         />
       )}
-      {linked && <StationLink station={linked} onClose={() => setLinked(undefined)} />}
+      {linked && <TabletLink name={nameOf(linked)} stationId={linked.id} onClose={() => setLinked(undefined)} />}
     </Panel>
   );
 }

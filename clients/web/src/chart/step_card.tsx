@@ -5,16 +5,10 @@ import { type Floor, resourceName } from "../board/floor";
 import { api, explain, promptly } from "../shared/api";
 import { needsOf, type Parts, stationOf } from "../shared/models";
 import { partName } from "../shared/names";
+import { translated, withLocalTimes } from "../shared/reasons";
 import { msOf, showPeriod, showTime } from "../shared/time";
 import { showWait } from "../shared/waits";
 import { dotted, t } from "../text/text";
-
-/** The daemon words its times in UTC. */
-function withLocalTimes(text: string): string {
-  return text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) =>
-    Number.isNaN(Date.parse(time)) ? time : showTime(Date.parse(time)),
-  );
-}
 
 /** Asked again with each new plan. */
 function Reasons({ plan, step }: { plan: Plan; step: Step }): JSX.Element {
@@ -24,7 +18,7 @@ function Reasons({ plan, step }: { plan: Plan; step: Step }): JSX.Element {
   useEffect(() => {
     const mounted = new AbortController();
     api.explainStep({ orderId, partId }, { ...promptly, signal: mounted.signal }).then(
-      (answer) => setReasons(answer.reasons.length > 0 ? answer.reasons : [t.canStart]),
+      (answer) => setReasons(answer.reasons.length > 0 ? translated(answer.explanations) ?? answer.reasons : [t.canStart]),
       (failure: unknown) => mounted.signal.aborted || setReasons([explain(failure)]),
     );
     return () => mounted.abort();

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ResourceView } from "#v1/resource_status";
+import { TabletLink } from "../access/tablet_link";
 import { loadResources, loadRights } from "../shared/api";
 import { Frame } from "../shared/frame";
 import { usePolled } from "../shared/hooks";
@@ -59,6 +60,7 @@ export function Setup(): JSX.Element {
   const [search, setSearch] = useState(new URLSearchParams(location.search).get("find") ?? "");
   const [most, setMost] = useState(ROWS_A_PAGE);
   const [opened, setOpened] = useState<ResourceView | "new" | "holiday">();
+  const [linked, setLinked] = useState<ResourceView>();
   const all = plant?.resources ?? [];
   const people = all.filter(isPerson);
   const kindOf = ({ resource }: ResourceView): string => t.resourceKind[resource?.kind ?? 0];
@@ -85,6 +87,13 @@ export function Setup(): JSX.Element {
         <Hours {...view} />
       </td>
       <td class={view.declared ? "" : "small"}>{showLimits(view)}</td>
+      <td class="actions">
+        {isPerson(view) && (
+          <button class="quiet" aria-label={dotted(t.qrCode, nameOf(view.resource))} onClick={() => setLinked(view)}>
+            {t.qrCode}
+          </button>
+        )}
+      </td>
       <td class="actions">
         <button
           class="quiet"
@@ -125,7 +134,7 @@ export function Setup(): JSX.Element {
                 <th>{t.skills}</th>
                 <th>{t.workingHours}</th>
                 <th>{t.limits}</th>
-                <td />
+                <td colSpan={2} />
               </tr>
             </thead>
             <tbody>{found.slice(0, most).map(row)}</tbody>
@@ -137,6 +146,7 @@ export function Setup(): JSX.Element {
           </button>
         )}
       </Panel>
+      {linked && <TabletLink name={nameOf(linked.resource)} personId={idOf(linked)} onClose={() => setLinked(undefined)} />}
       {opened === "holiday" ? (
         <Holiday people={people} {...dialog} />
       ) : (

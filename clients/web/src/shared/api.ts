@@ -2,10 +2,12 @@ import { Code, ConnectError, createClient, type Interceptor } from "@connectrpc/
 import { createConnectTransport } from "@connectrpc/connect-web";
 import type { Station } from "#v1/order";
 import type { ProductSummary } from "#v1/product_calls";
+import { ReasonSchema } from "#v1/reason";
 import type { ResourceView } from "#v1/resource_status";
 import { ShopFloorService } from "#v1/shop_floor";
 import { Role } from "#v1/token";
 import { t } from "../text/text";
+import { translated, withLocalTimes } from "./reasons";
 
 /** Fired on the window when the daemon wants a token, or a better one. */
 export const SIGN_IN = "rejig-sign-in";
@@ -29,9 +31,13 @@ export function newRequestId(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
 }
 
+function wordsOf(error: ConnectError): string {
+  return translated(error.findDetails(ReasonSchema))?.join("\n") ?? withLocalTimes(error.rawMessage);
+}
+
 /** Why the daemon refused a call. Undefined if it may yet succeed, as after a lost connection. */
 export function refusalOf(error: unknown): string | undefined {
-  const { code, rawMessage } = ConnectError.from(error);
+  const { code } = ConnectError.from(error);
   if (code === Code.Unauthenticated) dispatchEvent(new Event(SIGN_IN));
   const passing = [
     Code.Unknown,
@@ -41,12 +47,13 @@ export function refusalOf(error: unknown): string | undefined {
     Code.Unauthenticated,
     Code.ResourceExhausted,
   ];
-  return passing.includes(code) ? undefined : rawMessage;
+  return passing.includes(code) ? undefined : wordsOf(ConnectError.from(error));
 }
 
 export function explain(error: unknown): string {
-  const { code, rawMessage } = ConnectError.from(error);
-  return refusalOf(error) ?? (code === Code.Unknown || !rawMessage ? t.noAnswer : rawMessage);
+  const failure = ConnectError.from(error);
+  const isMute = failure.code === Code.Unknown || !failure.rawMessage;
+  return refusalOf(error) ?? (isMute ? t.noAnswer : wordsOf(failure));
 }
 
 export async function listAll<Page extends { nextPageToken: string }, Item>(

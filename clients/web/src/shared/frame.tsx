@@ -29,6 +29,7 @@ export function Frame(props: { title: string; children: ComponentChildren }): JS
     "/board": t.board,
     "/products": t.products,
     "/resources": t.resources,
+    "/history": t.lookingBack,
   };
   return (
     <>

@@ -50,6 +50,12 @@ export function personPath(id: string): string {
   return `/person/${encodeURIComponent(id)}`;
 }
 
+/** The page of a station or a person. Empty if neither is given. */
+export function tabletPath(owner?: { stationId?: string; personId?: string }): string {
+  if (owner?.stationId) return stationPath(owner.stationId);
+  return owner?.personId ? personPath(owner.personId) : "";
+}
+
 /** Whether any of the texts holds what was typed into a search box. */
 export function matches(search: string, ...texts: (string | undefined)[]): boolean {
   const wanted = search.trim().toLowerCase();

@@ -3,11 +3,15 @@ import { OrderState } from "#v1/order";
 import { CauseKind, MoveReason, StepState, WaitReason } from "#v1/plan";
 import { ResourceKind } from "#v1/resource";
 import { Presence } from "#v1/resource_status";
+import { chineseHistory } from "./chinese_history";
+import { chineseReasons } from "./chinese_reasons";
 import { chineseSetup } from "./chinese_setup";
 import type { english } from "./english";
 
 export const chinese: typeof english = {
   ...chineseSetup,
+  ...chineseHistory,
+  reasons: chineseReasons,
   locale: "zh-CN",
   otherLanguage: "English",
   comma: "、",
@@ -40,7 +44,7 @@ export const chinese: typeof english = {
   signInHelp: "请输入看板上的配对码，或管理员提供的令牌。",
   codeOrToken: "配对码或令牌",
   pairingCode: (time) => `也可在平板上打开 /pair，并在 ${time} 前输入此配对码：`,
-  scanToOpen: "请用该工位的平板扫码。",
+  scanToOpen: "请用平板扫码。",
   localAddress: "此地址仅在本机有效。请通过本机的网络名称打开看板，以获取平板可用的二维码。",
   qrCode: "二维码",
   noStations: "暂无工位。请在产品页面创建工单。",

@@ -3,12 +3,17 @@ import { OrderState } from "#v1/order";
 import { CauseKind, MoveReason, StepState, WaitReason } from "#v1/plan";
 import { ResourceKind } from "#v1/resource";
 import { Presence } from "#v1/resource_status";
+import { englishHistory } from "./english_history";
 import { englishSetup } from "./english_setup";
+import type { ReasonWords } from "./reason_words";
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 export const english = {
   ...englishSetup,
+  ...englishHistory,
+  /** The daemon words its own reasons in English. */
+  reasons: undefined as ReasonWords | undefined,
   locale: "en-GB",
   otherLanguage: "中文",
   comma: ", ",
@@ -42,7 +47,7 @@ export const english = {
   signInHelp: "Enter the pairing code from the board, or a token from your administrator.",
   codeOrToken: "Pairing code or token",
   pairingCode: (time: string) => `Or open /pair on the tablet and enter this code before ${time}:`,
-  scanToOpen: "Scan this with the station's tablet.",
+  scanToOpen: "Scan this with the tablet.",
   localAddress:
     "This address works only on this machine. Open the board by the machine's network name to get a code for tablets.",
   qrCode: "QR code",

@@ -1,10 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { encode } from "uqr";
-import type { Station } from "#v1/order";
 import type { CreatePairingCodeResponse } from "#v1/token_calls";
 import { api, promptly } from "../shared/api";
-import { nameOf, stationPath } from "../shared/names";
+import { tabletPath } from "../shared/names";
 import { showTime } from "../shared/time";
 import { Dialog, Notice } from "../shared/widgets";
 import { t } from "../text/text";
@@ -21,18 +20,18 @@ function QrCode({ text }: { text: string }): JSX.Element {
   );
 }
 
-/** Opens the station's page on a tablet, and pairs that too where the daemon wants tokens. */
-export function StationLink(props: { station: Station; onClose: () => void }): JSX.Element {
-  const stationId = props.station.id;
+/** Opens a station's or a person's page on a tablet, and pairs it if the daemon wants tokens. */
+export function TabletLink(props: { name: string; stationId?: string; personId?: string; onClose: () => void }): JSX.Element {
+  const { stationId, personId } = props;
   const [pairing, setPairing] = useState<CreatePairingCodeResponse | "none">();
   useEffect(() => {
     if (!localStorage.getItem("token")) setPairing("none");
-    else api.createPairingCode({ stationId }, promptly).then(setPairing, () => setPairing("none"));
-  }, [stationId]);
+    else api.createPairingCode({ stationId, personId }, promptly).then(setPairing, () => setPairing("none"));
+  }, [stationId, personId]);
   const offer = pairing === "none" ? undefined : pairing;
-  const url = location.origin + (offer ? `/pair#${offer.code}` : stationPath(stationId));
+  const url = location.origin + (offer ? `/pair#${offer.code}` : tabletPath(props));
   return (
-    <Dialog title={nameOf(props.station)} onClose={props.onClose}>
+    <Dialog title={props.name} onClose={props.onClose}>
       <p>{t.scanToOpen}</p>
       {pairing && <QrCode text={url} />}
       {offer?.expireTime ? (

@@ -1,0 +1,61 @@
+import { WaitingCause } from "#v1/history_calls";
+import type { englishHistory } from "./english_history";
+
+export const chineseHistory: typeof englishHistory = {
+  lookingBack: "回顾",
+  past: {
+    period: "时段",
+    lastDays: (days) => (days === 1 ? "24 小时" : `${days} 天`),
+    from: "开始",
+    until: "结束",
+    download: "下载工作簿",
+    prunedBefore: (time) => `事件日志只保留到 ${time}。`,
+    deleted: (n) => `未计入已删除的工单：${n} 个。`,
+    inWorkbook: (n) => `另有 ${n} 项，见工作簿。`,
+    worked: "作业时间",
+    stood: "等待时间",
+    dueTimesMet: "按期交付",
+    promisesKept: "兑现首次承诺",
+    of: (some, all) => `${some} / ${all}`,
+
+    waiting: "等待原因",
+    noWaiting: "该时段内没有等待。",
+    cause: "原因",
+    time: "时长",
+    causes: {
+      [WaitingCause.UNSPECIFIED]: "其他",
+      [WaitingCause.OFF_SHIFT]: "不在班或维护中",
+      [WaitingCause.HELD]: "被主管挂起",
+      [WaitingCause.SUB_ASSEMBLY]: "分装件未完成",
+      [WaitingCause.CURING]: "固化",
+      [WaitingCause.DOWN]: "资源不可用",
+      [WaitingCause.STOCK]: "缺料",
+      [WaitingCause.TAKEN]: "排队等待其他工作",
+      [WaitingCause.NOT_STARTED]: "已就绪但未开始",
+    },
+
+    costs: "影响最大的资源",
+    noCosts: "没有资源停用或造成等待。",
+    resource: "资源",
+    outages: (n, time) => `停用 ${n} 次，共 ${time}`,
+    lacked: "因缺少而等待",
+    queued: "排队等待",
+
+    stepTimes: "计划与实际工时",
+    noStepTimes: "没有计时的工步。工步从“开始”计时到“完成”。",
+    part: "零件",
+    timed: (n) => `计时 ${n} 次`,
+    planned: "计划",
+    took: "实际",
+    difference: "偏差",
+
+    promises: "承诺",
+    noPromises: "该时段内没有完工或到期的工单。",
+    order: "工单",
+    finished: "完工",
+    unfinished: "未完工",
+    due: "交期",
+    promised: "首次承诺",
+    missed: "未达成",
+  },
+};

@@ -1,0 +1,1 @@
+rejig_library(rejig_history rejig_floor rejig_export)

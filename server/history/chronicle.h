@@ -1,0 +1,82 @@
+#ifndef REJIG_SERVER_HISTORY_CHRONICLE_H_
+#define REJIG_SERVER_HISTORY_CHRONICLE_H_
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/model/problem.h"
+#include "engine/schedule/span.h"
+#include "rejig/v1/event.pb.h"
+#include "server/floor/change.h"
+
+// A stretch of the event log, sorted by order and by resource. Spans are in order of starting, and
+// one that has not ended lasts until kNever.
+
+namespace rejig::history {
+
+using schedule::Span;
+
+// One unbroken go at a step.
+struct Spell {
+  std::string part_id;
+  // Empty for a step that was completed with no start.
+  Span span;
+  std::vector<std::string> claims;
+  bool resumes = false;
+  bool completes = false;
+  // Of the whole step, once it is completed.
+  std::optional<double> worked_seconds;
+};
+
+struct OrderHistory {
+  std::vector<Spell> spells;
+  std::vector<Span> held;
+  std::map<std::string, std::vector<Span>> held_parts;
+  // While it was completed or cancelled.
+  std::vector<Span> closed;
+
+  // The log does not have these, so they are as they stand today. Null if it has been deleted.
+  std::shared_ptr<const Problem> problem;
+  OrderRecord record;
+  std::optional<v1::Forecast> first_forecast;
+  // The step that its plan has next. May be empty.
+  std::string next_part_id;
+};
+
+struct StockCount {
+  Millis time = 0;
+  double stock = 0;
+};
+
+struct ResourceHistory {
+  std::vector<Span> outages;
+  // Those parts of them that stopped running steps.
+  std::vector<Span> failures;
+  std::vector<StockCount> counts;
+
+  // As it stands today.
+  v1::Resource declared;
+};
+
+struct Chronicle {
+  // Takes the events oldest first.
+  void Add(const v1::Event& event);
+  // After the events: these add what is known today.
+  void AddOrder(OrderRecord record, std::shared_ptr<const Problem> problem);
+  void AddResource(const ResourceRecord& record);
+
+  // Where the stretch begins.
+  Millis since = 0;
+  int64_t first_revision = 0;
+  // Of the newest event. The time of day may have been put back, but this never falls.
+  Millis latest = since;
+  std::map<std::string, OrderHistory> orders;
+  std::map<std::string, ResourceHistory> resources;
+};
+
+}  // namespace rejig::history
+
+#endif  // REJIG_SERVER_HISTORY_CHRONICLE_H_

@@ -1,0 +1,158 @@
+#include "server/history/past_floor.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "engine/model/times.h"
+#include "engine/schedule/routing.h"
+#include "server/floor/floor.h"
+
+namespace rejig::history {
+namespace {
+
+using Changes = std::vector<std::pair<Millis, double>>;
+
+constexpr double kEndless = std::numeric_limits<double>::infinity();
+
+double LevelAt(const Changes& levels, double at_first, Moment& moment) {
+  const auto next = std::ranges::upper_bound(levels, moment.time, {}, &Changes::value_type::first);
+  if (next != levels.end()) moment.until = std::min(moment.until, next->first);
+  return next == levels.begin() ? at_first : std::prev(next)->second;
+}
+
+Changes RunningSums(Changes changes) {
+  std::ranges::sort(changes);
+  for (size_t i = 1; i < changes.size(); ++i) changes[i].second += changes[i - 1].second;
+  return changes;
+}
+
+// The log has what was counted, and each start takes from that. Before any count, stock is endless.
+Changes StockLevels(const std::vector<StockCount>& counts, Changes takings) {
+  std::ranges::sort(takings);
+  Changes levels;
+  auto count = counts.begin();
+  const auto add_counts_until = [&](Millis time) {
+    for (; count != counts.end() && count->time <= time; ++count)
+      levels.emplace_back(count->time, count->stock);
+  };
+  for (const auto& [time, quantity] : takings) {
+    add_counts_until(time);
+    if (!levels.empty()) levels.emplace_back(time, std::max(0.0, levels.back().second - quantity));
+  }
+  add_counts_until(schedule::kNever);
+  return levels;
+}
+
+}  // namespace
+
+bool Moment::IsIn(Span span) {
+  if (span.until <= time) return false;
+  until = std::min(until, span.from > time ? span.from : span.until);
+  return span.from <= time;
+}
+
+Span SpanOfHold(const OrderHistory& order, const v1::Hold& hold) {
+  Span span{schedule::kNever, schedule::kNever};
+  if (const auto first = std::ranges::find(order.spells, hold.from(), &Spell::part_id);
+      first != order.spells.end()) {
+    span.from = first->span.from;
+  } else if (const StepRecord* done = FindStep(order.record.done(), hold.from())) {
+    span.from = schedule::RoundedDown(TimeOf(done->step().finish_time()));
+  }
+  if (const StepRecord* done = FindStep(order.record.done(), hold.until())) {
+    span.until = schedule::RoundedDown(TimeOf(done->step().finish_time()));
+  } else if (!order.closed.empty() && order.closed.back().until == schedule::kNever) {
+    span.until = order.closed.back().from;
+  }
+  return span;
+}
+
+PastFloor::PastFloor(const Chronicle& chronicle) : attendance_(chronicle.since) {
+  for (const auto& [id, history] : chronicle.resources) {
+    resources_[id] = {&history, attendance_.Add({.declared = history.declared})};
+    for (const std::string& skill : history.declared.skills()) holders_[skill].push_back(id);
+  }
+  for (const auto& [id, order] : chronicle.orders) AddUses(order);
+  for (auto& [id, resource] : resources_) {
+    resource.users = RunningSums(std::move(resource.users));
+    resource.stock = resource.history != nullptr
+                         ? StockLevels(resource.history->counts, std::move(resource.stock))
+                         : Levels();
+  }
+}
+
+// As changes, which the constructor then sums up.
+void PastFloor::AddUses(const OrderHistory& order) {
+  const auto use = [&](const std::string& id, Span span) {
+    if (span.until <= span.from) return;
+    resources_[id].users.emplace_back(span.from, 1);
+    resources_[id].users.emplace_back(span.until, -1);
+  };
+  std::vector<std::pair<std::string, Span>> holds;
+  const v1::Product& product =
+      order.problem ? order.problem->product() : v1::Product::default_instance();
+  for (const v1::Hold& hold : product.holds()) {
+    holds.emplace_back(hold.resource_id(), SpanOfHold(order, hold));
+    use(hold.resource_id(), holds.back().second);
+  }
+  for (const Spell& spell : order.spells) {
+    const auto use_unless_held = [&](const std::string& id) {
+      const auto is_its_hold = [&](const auto& hold) {
+        return hold.first == id && hold.second.from <= spell.span.from &&
+               spell.span.from < hold.second.until;
+      };
+      if (std::ranges::none_of(holds, is_its_hold)) use(id, spell.span);
+    };
+    std::ranges::for_each(spell.claims, use_unless_held);
+    const int part = order.problem ? order.problem->FindPart(spell.part_id) : kNone;
+    if (part == kNone) continue;
+    if (spell.claims.empty()) {
+      std::ranges::for_each(product.parts(part).needs(), use_unless_held);
+      if (product.parts(part).stations().empty())
+        use(order.record.order().station_id(), spell.span);
+    }
+    for (const auto& [id, quantity] : product.parts(part).consumes()) {
+      if (!spell.resumes) resources_[id].stock.emplace_back(spell.span.from, quantity);
+    }
+  }
+}
+
+const PastFloor::Resource& PastFloor::Find(const std::string& id) const {
+  static const Resource kUnheardOf;
+  const auto resource = resources_.find(id);
+  return resource != resources_.end() ? resource->second : kUnheardOf;
+}
+
+Span PastFloor::AbsenceAt(const std::string& id, Moment& moment) {
+  const int resource = Find(id).attendance;
+  if (resource == kNone) return {};
+  for (const Span span :
+       {attendance_.NextOff(resource, moment.time), attendance_.NextAway(resource, moment.time)}) {
+    if (moment.IsIn(span)) return span;
+  }
+  return {};
+}
+
+bool PastFloor::IsDown(const std::string& id, Moment& moment) const {
+  const ResourceHistory* history = Find(id).history;
+  return history != nullptr && moment.IsIn(history->outages);
+}
+
+bool PastFloor::HasFailed(const std::string& id, Moment& moment) const {
+  const ResourceHistory* history = Find(id).history;
+  return history != nullptr && moment.IsIn(history->failures);
+}
+
+bool PastFloor::IsTaken(const std::string& id, int usual_capacity, Moment& moment) const {
+  const Resource& resource = Find(id);
+  const int declared = resource.history != nullptr ? resource.history->declared.capacity() : 0;
+  const int capacity = declared > 0 ? declared : usual_capacity;
+  return capacity > 0 && LevelAt(resource.users, 0, moment) >= capacity;
+}
+
+bool PastFloor::IsShort(const std::string& id, double quantity, Moment& moment) const {
+  const double stock = LevelAt(Find(id).stock, kEndless, moment);
+  return stock < kEndless && schedule::Millionths(stock) < schedule::Millionths(quantity);
+}
+
+}  // namespace rejig::history
