@@ -68,7 +68,11 @@ test("a person sees where and with whom, and works on through bad Wi-Fi", async 
   await expect(currentStep(other)).toHaveText("No step is planned for you");
 });
 
-test("a tablet is paired to a person, and works only their page", async ({ plant, page, browser }) => {
+test("a tablet is paired to a person, and works only their page", async ({
+  plant,
+  page,
+  browser,
+}) => {
   plant.open(
     [{ id: "a", name: "Skin", needs: ["riveting"], durationSeconds: 600 }],
     [{ id: "riveter-1", skills: ["riveting"], capacity: 1 }],

@@ -2,7 +2,10 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { button, expectUsable, inMinutes, PARTS, region, test } from "./plant";
 
-test("looking back shows what cost time and what was kept, and downloads", async ({ plant, page }) => {
+test("looking back shows what cost time and what was kept, and downloads", async ({
+  plant,
+  page,
+}) => {
   await page.goto(plant.url("/board"));
   await page.getByRole("link", { name: "Looking back" }).click();
   await expect(region(page, "Waiting by cause")).toContainText("No unit stood");
@@ -27,7 +30,9 @@ test("looking back shows what cost time and what was kept, and downloads", async
   const download = page.waitForEvent("download");
   await button(page, "Download workbook").click();
   expect((await download).suggestedFilename()).toMatch(/^rejig-[\d-]+-to-[\d-]+\.xlsx$/);
-  expect(readFileSync(await (await download).path(), "latin1")).toContain("xl/worksheets/sheet5.xml");
+  expect(readFileSync(await (await download).path(), "latin1")).toContain(
+    "xl/worksheets/sheet5.xml",
+  );
 
   await page.getByLabel("Until").fill("2020-01-01T00:00");
   await expect(page.getByRole("alert")).toContainText("must be before");

@@ -175,8 +175,8 @@ TEST_F(LookingBack, RefusesAPeriodThatItCannotAnswerFor) {
   OpenOrder("parts { id: 'a' }");
   Pass(absl::Hours(72));
   Report("jig", "DOWN");
-  Pass(Minutes(10));
-  EXPECT_EQ(MinutesUntil(Figures().start_time()), -10);
+  Pass(Minutes(90));
+  EXPECT_EQ(MinutesUntil(Figures().start_time()), -90);
   EXPECT_THAT(Refusal("LookBack", "end_time " + In(absl::Hours(-60))), HasSubstr("OUT_OF_RANGE"));
 }
 

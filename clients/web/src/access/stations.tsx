@@ -3,7 +3,15 @@ import { useEffect } from "preact/hooks";
 import { api, loadResources, loadStations, promptly, refusalOf } from "../shared/api";
 import { Frame } from "../shared/frame";
 import { usePolled } from "../shared/hooks";
-import { idOf, isAway, isPerson, nameOf, personPath, stationPath, tabletPath } from "../shared/names";
+import {
+  idOf,
+  isAway,
+  isPerson,
+  nameOf,
+  personPath,
+  stationPath,
+  tabletPath,
+} from "../shared/names";
 import { Panel } from "../shared/widgets";
 import { t } from "../text/text";
 

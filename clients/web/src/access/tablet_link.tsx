@@ -21,12 +21,20 @@ function QrCode({ text }: { text: string }): JSX.Element {
 }
 
 /** Opens a station's or a person's page on a tablet, and pairs it if the daemon wants tokens. */
-export function TabletLink(props: { name: string; stationId?: string; personId?: string; onClose: () => void }): JSX.Element {
+export function TabletLink(props: {
+  name: string;
+  stationId?: string;
+  personId?: string;
+  onClose: () => void;
+}): JSX.Element {
   const { stationId, personId } = props;
   const [pairing, setPairing] = useState<CreatePairingCodeResponse | "none">();
   useEffect(() => {
     if (!localStorage.getItem("token")) setPairing("none");
-    else api.createPairingCode({ stationId, personId }, promptly).then(setPairing, () => setPairing("none"));
+    else
+      api
+        .createPairingCode({ stationId, personId }, promptly)
+        .then(setPairing, () => setPairing("none"));
   }, [stationId, personId]);
   const offer = pairing === "none" ? undefined : pairing;
   const url = location.origin + (offer ? `/pair#${offer.code}` : tabletPath(props));

@@ -130,7 +130,13 @@ export function Schedule(props: {
           onClose={() => setChosen(undefined)}
         />
       )}
-      {linked && <TabletLink name={nameOf(linked)} stationId={linked.id} onClose={() => setLinked(undefined)} />}
+      {linked && (
+        <TabletLink
+          name={nameOf(linked)}
+          stationId={linked.id}
+          onClose={() => setLinked(undefined)}
+        />
+      )}
     </Panel>
   );
 }

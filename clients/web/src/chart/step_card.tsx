@@ -18,7 +18,12 @@ function Reasons({ plan, step }: { plan: Plan; step: Step }): JSX.Element {
   useEffect(() => {
     const mounted = new AbortController();
     api.explainStep({ orderId, partId }, { ...promptly, signal: mounted.signal }).then(
-      (answer) => setReasons(answer.reasons.length > 0 ? translated(answer.explanations) ?? answer.reasons : [t.canStart]),
+      (answer) =>
+        setReasons(
+          answer.reasons.length > 0
+            ? (translated(answer.explanations) ?? answer.reasons)
+            : [t.canStart],
+        ),
       (failure: unknown) => mounted.signal.aborted || setReasons([explain(failure)]),
     );
     return () => mounted.abort();

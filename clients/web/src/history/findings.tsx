@@ -14,7 +14,9 @@ const EXPECTED = [WaitingCause.OFF_SHIFT, WaitingCause.CURING, WaitingCause.SUB_
 const CLEAR_DIFFERENCE = 0.15;
 
 function showSeconds(seconds: number): string {
-  return seconds > 0 && seconds < 120 ? t.seconds(Math.round(seconds)) : showDuration(1000 * seconds);
+  return seconds > 0 && seconds < 120
+    ? t.seconds(Math.round(seconds))
+    : showDuration(1000 * seconds);
 }
 
 /** Summed over units, so in hours and never in days. */
@@ -114,7 +116,8 @@ export function Costs(props: { figures: Figures; name: (id: string) => string })
           <th scope="row">
             {props.name(cost.resourceId)}
             <div class="small">
-              {cost.outageCount > 0 && t.past.outages(cost.outageCount, showSeconds(cost.downSeconds))}
+              {cost.outageCount > 0 &&
+                t.past.outages(cost.outageCount, showSeconds(cost.downSeconds))}
             </div>
           </th>
           <td>{cost.lackingSeconds > 0 ? showTotal(cost.lackingSeconds) : "–"}</td>
@@ -135,7 +138,8 @@ export function StepTimes({ figures }: { figures: Figures }): JSX.Element {
       headings={[t.past.part, t.past.planned, t.past.took, t.past.difference]}
       items={figures.steps}
       row={(step) => {
-        const over = step.plannedSeconds > 0 ? step.meanSeconds / step.plannedSeconds - 1 : undefined;
+        const over =
+          step.plannedSeconds > 0 ? step.meanSeconds / step.plannedSeconds - 1 : undefined;
         return (
           <>
             <th scope="row">
@@ -146,7 +150,8 @@ export function StepTimes({ figures }: { figures: Figures }): JSX.Element {
             <td>
               {showSeconds(step.meanSeconds)}
               <div class="small">
-                {step.count > 1 && `${showSeconds(step.shortestSeconds)} – ${showSeconds(step.longestSeconds)}`}
+                {step.count > 1 &&
+                  `${showSeconds(step.shortestSeconds)} – ${showSeconds(step.longestSeconds)}`}
               </div>
             </td>
             <td class={(over ?? 0) > CLEAR_DIFFERENCE ? "abnormal" : ""}>
@@ -186,7 +191,10 @@ export function Promises({ figures }: { figures: Figures }): JSX.Element {
           </th>
           <td>{promise.finishTime ? showTime(promise.finishTime) : t.past.unfinished}</td>
           <Deadline time={promise.dueTime} met={promise.metDueTime} />
-          <Deadline time={promise.firstForecast?.ninetyPercentFinishTime} met={promise.metFirstForecast} />
+          <Deadline
+            time={promise.firstForecast?.ninetyPercentFinishTime}
+            met={promise.metFirstForecast}
+          />
         </>
       )}
     />

@@ -73,7 +73,7 @@ function Findings({ figures, period }: { figures: LookBackResponse; period: Peri
         <Notice tone="warning">{t.past.deleted(figures.deletedOrderCount)}</Notice>
       )}
       <Totals figures={figures} />
-      <div class="findings">
+      <div class="figures">
         <Waiting figures={figures} />
         <Costs figures={figures} name={name} />
         <StepTimes figures={figures} />
@@ -96,14 +96,32 @@ export function History(): JSX.Element {
           <div class="row ends wrap">
             <div class="joined">
               {CHOICES_OF_DAYS.map((days) => (
-                <button key={days} aria-pressed={period.days === days} onClick={() => setPeriod(lastDays(days))}>
+                <button
+                  key={days}
+                  aria-pressed={period.days === days}
+                  onClick={() => setPeriod(lastDays(days))}
+                >
                   {t.past.lastDays(days)}
                 </button>
               ))}
             </div>
-            <Field {...moment} label={t.past.from} value={from} onInput={(typed) => setPeriod({ from: typed, until })} />
-            <Field {...moment} label={t.past.until} value={until} onInput={(typed) => setPeriod({ from, until: typed })} />
-            <button class="last" disabled={typeof figures !== "object" || saving.busy} onClick={() => saving.run(() => download(period))}>
+            <Field
+              {...moment}
+              label={t.past.from}
+              value={from}
+              onInput={(typed) => setPeriod({ from: typed, until })}
+            />
+            <Field
+              {...moment}
+              label={t.past.until}
+              value={until}
+              onInput={(typed) => setPeriod({ from, until: typed })}
+            />
+            <button
+              class="last"
+              disabled={typeof figures !== "object" || saving.busy}
+              onClick={() => saving.run(() => download(period))}
+            >
               {t.past.download}
             </button>
           </div>

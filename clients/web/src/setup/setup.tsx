@@ -89,7 +89,11 @@ export function Setup(): JSX.Element {
       <td class={view.declared ? "" : "small"}>{showLimits(view)}</td>
       <td class="actions">
         {isPerson(view) && (
-          <button class="quiet" aria-label={dotted(t.qrCode, nameOf(view.resource))} onClick={() => setLinked(view)}>
+          <button
+            class="quiet"
+            aria-label={dotted(t.qrCode, nameOf(view.resource))}
+            onClick={() => setLinked(view)}
+          >
             {t.qrCode}
           </button>
         )}
@@ -146,7 +150,13 @@ export function Setup(): JSX.Element {
           </button>
         )}
       </Panel>
-      {linked && <TabletLink name={nameOf(linked.resource)} personId={idOf(linked)} onClose={() => setLinked(undefined)} />}
+      {linked && (
+        <TabletLink
+          name={nameOf(linked.resource)}
+          personId={idOf(linked)}
+          onClose={() => setLinked(undefined)}
+        />
+      )}
       {opened === "holiday" ? (
         <Holiday people={people} {...dialog} />
       ) : (

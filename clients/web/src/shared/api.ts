@@ -32,7 +32,9 @@ export function newRequestId(): string {
 }
 
 function wordsOf(error: ConnectError): string {
-  return translated(error.findDetails(ReasonSchema))?.join("\n") ?? withLocalTimes(error.rawMessage);
+  return (
+    translated(error.findDetails(ReasonSchema))?.join("\n") ?? withLocalTimes(error.rawMessage)
+  );
 }
 
 /** Why the daemon refused a call. Undefined if it may yet succeed, as after a lost connection. */

@@ -7,7 +7,7 @@ export const chineseHistory: typeof englishHistory = {
     period: "时段",
     lastDays: (days) => (days === 1 ? "24 小时" : `${days} 天`),
     from: "开始",
-    until: "结束",
+    until: "结束（留空为现在）",
     download: "下载工作簿",
     prunedBefore: (time) => `事件日志只保留到 ${time}。`,
     deleted: (n) => `未计入已删除的工单：${n} 个。`,

@@ -19,7 +19,8 @@ export const chineseReasons: ReasonWords = {
   [Kind.NO_SUCH_RESOURCE]: (v) => `资源${v.resources}不存在。`,
   [Kind.ORDER_EXISTS]: (v) => `工单${v.orders}已存在。`,
   [Kind.PRODUCT_IN_USE]: (v) => `产品“${v.product}”仍有工单：${v.orders}。`,
-  [Kind.CAPACITY_IN_USE]: (v) => `${v.resources}正被 ${v.needed} 处占用，容量不能设为 ${v.available}。`,
+  [Kind.CAPACITY_IN_USE]: (v) =>
+    `${v.resources}正被 ${v.needed} 处占用，容量不能设为 ${v.available}。`,
   [Kind.ORDER_HELD]: (v) => `工单${v.orders}已挂起。`,
   [Kind.ORDER_COMPLETED]: (v) => `工单${v.orders}已完工。`,
   [Kind.ORDER_CANCELLED]: (v) => `工单${v.orders}已取消。`,
@@ -58,7 +59,8 @@ export const chineseReasons: ReasonWords = {
   [Kind.NEVER_STAFFED]: (v) => `${v.resources}的班次没有重叠，无法排程。`,
   [Kind.STOPPED_STEP]: () => "有工步已中断；将其暂停后才能继续其他工步。",
   [Kind.FAILED_WHILE_RUNNING]: (v) => `${v.resources}在装配过程中发生故障。`,
-  [Kind.OFTEN_FAILS]: (v) => `${v.resources}经常故障（${v.percent}% 的时间不可用），所以先于${v.parts}装配。`,
+  [Kind.OFTEN_FAILS]: (v) =>
+    `${v.resources}经常故障（${v.percent}% 的时间不可用），所以先于${v.parts}装配。`,
   [Kind.BEHIND_A_WAIT]: (v) => `排在${v.parts}之后，而它的等待没有已知的结束时间。`,
   [Kind.OTHER_STEP_PINNED]: (v) => `可以开始，但${v.parts}已被指定为下一步。`,
   [Kind.BETTER_SEQUENCE]: (v) => `可以开始，但先装${v.parts}的顺序更好。`,

@@ -7,7 +7,7 @@ export const englishHistory = {
     period: "Period",
     lastDays: (days: number) => (days === 1 ? "24 hours" : `${days} days`),
     from: "From",
-    until: "Until",
+    until: "Until (empty: now)",
     download: "Download workbook",
     prunedBefore: (time: string) => `The event log goes back only to ${time}.`,
     deleted: (n: number) => `Deleted orders are left out: ${n}.`,
