@@ -36,15 +36,17 @@ std::pair<const char*, int> NameAndHttpStatus(const absl::Status& status) {
 }  // namespace
 
 std::string ErrorJson(const absl::Status& status) {
-  nlohmann::json error = {{"code", NameAndHttpStatus(status).first},
-                          {"message", std::string(status.message())}};
+  // In this order, for people who read it.
+  using Json = nlohmann::ordered_json;
+  Json error = {{"code", NameAndHttpStatus(status).first},
+                {"message", std::string(status.message())}};
   for (const v1::Reason& reason : api::ReasonsToSend(status)) {
-    error["reasons"].push_back(nlohmann::json::parse(ToJsonLine(reason)));
+    error["reasons"].push_back(Json::parse(ToJsonLine(reason)));
     // The same once more, as Connect's clients look for it.
     error["details"].push_back({{"type", reason.GetTypeName()},
                                 {"value", absl::Base64Escape(reason.SerializeAsString())}});
   }
-  return error.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return error.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 Response ErrorResponse(const absl::Status& status, int http_status) {

@@ -95,7 +95,9 @@ TEST_F(HttpDoor, EveryCallInTheDescriptorHasARoute) {
 TEST_F(HttpDoor, ErrorsHaveConnectsForm) {
   EXPECT_THAT(Ask(Post("GetPlan", R"({"orderId": "x"})")),
               AllOf(StartsWith("HTTP/1.1 404"),
-                    HasSubstr(R"({"code":"not_found","message":"there is no order \"x\""})")));
+                    HasSubstr(R"({"code":"not_found","message":"there is no order \"x\"",)"
+                              R"("reasons":[{"kind":"REASON_KIND_NO_SUCH_ORDER",)"),
+                    HasSubstr(R"("details":[{"type":"rejig.v1.Reason","value":")")));
   EXPECT_THAT(Ask(Post("GetPlan", "{")), StartsWith("HTTP/1.1 400"));
   EXPECT_THAT(Ask(Post("GetPlan", "{}", "Host: localhost\r\nContent-Type: text/plain")),
               StartsWith("HTTP/1.1 415"));
