@@ -37,6 +37,10 @@ async function expectShown(page: Page, colour: "blue" | "grey", least: number) {
   await expect.poll(async () => (await colours(view(page)))[colour]).toBeGreaterThan(least);
 }
 
+function signIn(page: Page, secret: string) {
+  return page.addInitScript((token) => localStorage.setItem("token", token), secret);
+}
+
 /** Opens door-1 at bay-1, with its frame in place. */
 function openDoor(plant: Plant) {
   const model = join(plant.folder, "door.json");
@@ -133,6 +137,8 @@ test("a person sees everybody's parts, with no WebGL too", async ({ plant, page 
   openDoor(plant);
   plant.rejig("resource put ann --kind operator --skills riveting");
   for (const id of [1, 2, 3]) plant.rejig(`resource down riveter-${id}`);
+  plant.token = plant.rejig("token create root --role admin");
+  await signIn(page, plant.rejig("token create phone --role person --person ann"));
   await page.goto(plant.url("/person/ann"));
   await expect(view(page)).toHaveAccessibleName(/beam goes in along -z. Parts in place: 1\./);
   await expectShown(page, "blue", 0.005);
@@ -157,8 +163,7 @@ test("the viewer is fetched only for shapes, and again if the link fails", async
 
   openDoor(plant);
   plant.token = plant.rejig("token create root --role admin");
-  const secret = plant.rejig("token create tablet --role station --station bay-1");
-  await page.evaluate((token) => localStorage.setItem("token", token), secret);
+  await signIn(page, plant.rejig("token create tablet --role station --station bay-1"));
   await page.goto(plant.url("/station/bay-1"));
   await expectShown(page, "grey", 0.03);
   expect(requests).toBe(2);
