@@ -69,6 +69,7 @@ test("an empty daemon gets from a STEP file to a finished unit through the pages
   await button(page, "Save").click();
 
   await button(page, /^1 Outer frame/).click();
+  await expectShown(page, "blue", 0.03);
   const photo = await view(page).screenshot();
   const chooser = page.waitForEvent("filechooser");
   await button(page, "Add a picture").click();
@@ -81,7 +82,8 @@ test("an empty daemon gets from a STEP file to a finished unit through the pages
   await page.getByRole("link", { name: /door-1 is open/ }).click();
 
   await button(page, "Picture of Outer frame").click();
-  expect((await colours(page.getByRole("dialog").getByRole("img"))).blue).toBeGreaterThan(0.01);
+  const enlarged = page.getByRole("dialog").getByRole("img");
+  await expect.poll(async () => (await colours(enlarged)).blue).toBeGreaterThan(0.01);
   await button(page, "Close").click();
   await expectUsable(page);
   for (let fitted = 0; fitted < 14; fitted++) {
