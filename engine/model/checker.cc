@@ -35,6 +35,8 @@ class Judge {
   Judge(const v1::Product& product, const Situation& situation, const v1::Plan& plan,
         bool follows_clock = true)
       : product_(product), situation_(situation), plan_(plan), roster_(situation) {
+    parts_.reserve(product.parts_size());
+    positions_.reserve(product.parts_size());
     for (const v1::Part& part : product.parts()) {
       parts_[part.id()] = &part;
       for (const auto& [station, cost] : part.stations()) stations_.insert(station);

@@ -83,6 +83,7 @@ void TallyCosts(const v1::Product& product, const v1::Plan& plan, const Position
 
 int CountDisruption(const Situation& situation, const v1::Plan& plan) {
   absl::flat_hash_map<absl::string_view, absl::string_view> followed;
+  followed.reserve(situation.previous.size());
   absl::string_view last;
   for (const Fitting& old : situation.previous)
     followed[old.part_id] = std::exchange(last, old.part_id);

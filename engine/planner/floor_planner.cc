@@ -12,10 +12,11 @@
 #include "engine/planner/unit_situation.h"
 #include "engine/schedule/check/check.h"
 #include "engine/schedule/futures/rules.h"
-#include "engine/schedule/futures/training.h"
+#include "engine/schedule/futures/tuning.h"
 #include "engine/schedule/lower_bound.h"
 #include "engine/schedule/plan_view.h"
 #include "engine/schedule/seeds.h"
+#include "google/protobuf/arena.h"
 
 namespace rejig {
 namespace {
@@ -301,18 +302,31 @@ FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search) {
 }
 
 absl::Status WriteCheckedPlans(const FloorPlan& floor, const std::vector<int>& units,
-                               v1::Schedule& schedule) {
+                               absl::FunctionRef<void(int, v1::Plan&)> take) {
+  const auto refusal = [](const absl::Status& why) {
+    return absl::InternalError(absl::StrCat("the checker refused the schedule: ", why.message()));
+  };
+  // A step is half a dozen small allocations. Each plan reuses the last one's memory for them,
+  // which also keeps the work within the processor's cache.
+  constexpr size_t kBytesPerStep = 600;
+  size_t most_steps = 0;
+  for (const int unit : units)
+    most_steps = std::max<size_t>(most_steps, floor.shop->units()[unit].problem().size());
+  const size_t bytes = kBytesPerStep * (most_steps + 1);
+  const auto block = std::make_unique_for_overwrite<char[]>(bytes);
   schedule::PlanView view(*floor.shop);
-  std::vector<const v1::Plan*> by_unit(floor.units.size());
+  schedule::ScheduleChecker checker(floor.shop->state());
   for (const int unit : units) {
-    v1::Plan& plan = *schedule.add_plans();
+    google::protobuf::Arena arena(block.get(), bytes);
+    v1::Plan& plan = *google::protobuf::Arena::CreateMessage<v1::Plan>(&arena);
     view.Write(unit, *floor.units[unit].timetable, plan);
     floor.proof.AddTo(plan);
-    by_unit[unit] = &plan;
+    if (const absl::Status checked = checker.Add(unit, plan); !checked.ok())
+      return refusal(checked);
+    take(unit, plan);
   }
-  const absl::Status checked = schedule::CheckSchedule(floor.shop->state(), by_unit);
-  if (checked.ok()) return absl::OkStatus();
-  return absl::InternalError(absl::StrCat("the checker refused the schedule: ", checked.message()));
+  const absl::Status checked = std::move(checker).Finish();
+  return checked.ok() ? checked : refusal(checked);
 }
 
 absl::StatusOr<v1::Schedule> PlanFloor(schedule::FloorState state, const FloorSearch& search) {
@@ -322,8 +336,10 @@ absl::StatusOr<v1::Schedule> PlanFloor(schedule::FloorState state, const FloorSe
   REJIG_ASSIGN_OR_RETURN(FloorPlan floor, RepairFloor(shop, std::vector<UnitMemory>(all.size())));
   if (!floor.final) floor = ImproveFloor(floor, search);
   v1::Schedule schedule;
-  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, all, schedule));
-  for (v1::Plan& plan : *schedule.mutable_plans()) plan.set_settled(true);
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, all, [&](int, v1::Plan& plan) {
+    plan.set_settled(true);
+    *schedule.add_plans() = plan;
+  }));
   Millis finish = all.empty() ? kNever : 0;
   for (const UnitMemory& unit : floor.units) finish = std::max(finish, unit.timetable->finish);
   if (finish < kNever) {

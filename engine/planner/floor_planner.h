@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "engine/planner/planner.h"
 #include "engine/planner/sequencer.h"
@@ -84,9 +85,10 @@ FloorPlan PlanFromSequences(std::shared_ptr<const schedule::Shop> shop,
 // The best schedule that the budget allows, which is the one given unless another is better.
 FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search);
 
-// Adds the plans of those units to the schedule. They are of no use unless the checker passes them.
+// Writes the plans of those units, and lends each to `take` with its unit's index. They are of no
+// use unless the result is OK, since the checker judges last whether they fit together.
 absl::Status WriteCheckedPlans(const FloorPlan& floor, const std::vector<int>& units,
-                               v1::Schedule& schedule);
+                               absl::FunctionRef<void(int, v1::Plan&)> take);
 
 // Plans a floor from nothing.
 absl::StatusOr<v1::Schedule> PlanFloor(schedule::FloorState state, const FloorSearch& search);

@@ -68,9 +68,9 @@ std::shared_ptr<const schedule::Shop> ShopOf(const Instance& instance, const Seq
 }
 
 absl::StatusOr<v1::Plan> OnlyPlanOf(const FloorPlan& floor) {
-  v1::Schedule schedule;
-  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, {0}, schedule));
-  return std::move(*schedule.mutable_plans(0));
+  v1::Plan only;
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, {0}, [&](int, v1::Plan& plan) { only = plan; }));
+  return only;
 }
 
 }  // namespace

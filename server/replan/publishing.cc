@@ -1,11 +1,10 @@
 #include "server/replan/publishing.h"
 
 #include <algorithm>
-#include <deque>
+#include <optional>
 
 #include "engine/model/status_macros.h"
-#include "engine/schedule/check/check.h"
-#include "google/protobuf/arena.h"
+#include "engine/schedule/check/sharing.h"
 #include "server/replan/differences.h"
 #include "server/replan/forecasts.h"
 #include "server/replan/moves.h"
@@ -24,18 +23,6 @@ Difference DifferenceFor(const JobOrder& order, const schedule::Timetable& fresh
 
 bool IsAboutTheOrderItself(const v1::Cause& cause) {
   return cause.resource_id().empty() && cause.kind() != v1::CAUSE_KIND_OTHER_ORDER;
-}
-
-// Whether the plans that stay in force leave room for the new ones.
-bool FitTogether(const Job& job, const FloorPlan& floor, const v1::Schedule& all,
-                 const std::vector<char>& wanted) {
-  std::deque<v1::Plan> staying;
-  std::vector<const v1::Plan*> mixed;
-  mixed.reserve(all.plans_size());
-  for (int i = 0; i < all.plans_size(); ++i) {
-    mixed.push_back(wanted[i] ? &all.plans(i) : &staying.emplace_back(job.orders[i].shown->Read()));
-  }
-  return staying.empty() || schedule::CheckFitTogether(floor.shop->state(), mixed).ok();
 }
 
 bool HaveSameOrder(const schedule::Timetable& a, const schedule::Timetable& b) {
@@ -75,56 +62,67 @@ void KeepFirstForecast(const JobOrder& order, v1::Plan& plan) {
   }
 }
 
+// What is known of an order's new plan before it is written.
+struct Prospect {
+  Difference difference = Difference::kNone;
+  std::optional<v1::Forecast> forecast;
+  // People would want to see it.
+  bool wanted = false;
+};
+
+Prospect ProspectOf(const Job& job, const FloorPlan& floor, int index, bool settled) {
+  const JobOrder& order = job.orders[index];
+  Prospect prospect{DifferenceFor(order, *floor.units[index].timetable),
+                    ForecastFor(job, floor, index)};
+  if (job.large && job.kind != Job::Kind::kCatchUp) {
+    prospect.wanted = prospect.difference == Difference::kPressing ||
+                      (order.owed && std::ranges::any_of(order.causes, IsAboutTheOrderItself));
+  } else {
+    prospect.wanted =
+        order.owed || prospect.difference >= Difference::kNoticeable ||
+        (settled && !order.shown->settled) ||
+        (!floor.finishes.empty() && IsWorthShowing(prospect.forecast, *order.shown, job.now));
+  }
+  return prospect;
+}
+
 }  // namespace
 
 absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const Job& job,
                                                                            const FloorPlan& floor,
                                                                            bool settled,
                                                                            absl::Duration took) {
-  const int count = static_cast<int>(job.orders.size());
-  const bool is_small = !job.large;
-  std::vector<Difference> differences;
-  std::vector<char> wanted(count);
+  std::vector<Prospect> prospects;
   std::vector<int> written;
-  for (int i = 0; i < count; ++i) {
-    const JobOrder& order = job.orders[i];
-    const Difference difference =
-        differences.emplace_back(DifferenceFor(order, *floor.units[i].timetable));
-    if (is_small || job.kind == Job::Kind::kCatchUp) {
-      wanted[i] =
-          static_cast<char>(order.owed || difference >= Difference::kNoticeable ||
-                            (settled && !order.shown->settled) ||
-                            (!floor.finishes.empty() &&
-                             IsWorthShowing(ForecastFor(job, floor, i), *order.shown, job.now)));
-    } else {
-      wanted[i] = static_cast<char>(
-          difference == Difference::kPressing ||
-          (order.owed && std::ranges::any_of(order.causes, IsAboutTheOrderItself)));
-    }
-    if (wanted[i] || is_small) written.push_back(i);
+  for (int i = 0; i < std::ssize(job.orders); ++i) {
+    if (prospects.emplace_back(ProspectOf(job, floor, i, settled)).wanted || !job.large)
+      written.push_back(i);
   }
-  std::vector<std::shared_ptr<PublishedPlan>> published(count);
-  if (std::ranges::count(wanted, 1) == 0) return published;
+  std::vector<std::shared_ptr<PublishedPlan>> published(prospects.size());
+  if (std::ranges::none_of(prospects, &Prospect::wanted)) return published;
 
-  // A step is half a dozen small allocations, which otherwise take a quarter of the time.
-  google::protobuf::ArenaOptions blocks;
-  blocks.start_block_size = 64 << 10;
-  blocks.max_block_size = 1 << 20;
-  google::protobuf::Arena arena(blocks);
-  auto& plans = *google::protobuf::Arena::CreateMessage<v1::Schedule>(&arena);
-  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, written, plans));
-  // Taps on tablets shift times by seconds all day, and must not set every screen going.
-  const bool clash = is_small && !job.routine && !FitTogether(job, floor, plans, wanted);
-  for (int k = 0; k < plans.plans_size(); ++k) {
-    const int i = written[k];
-    v1::Plan& plan = *plans.mutable_plans(k);
-    if (!wanted[i] && !(clash && differences[i] != Difference::kNone)) continue;
-    MakeLive(job, job.orders[i], *floor.units[i].timetable, plan);
-    if (auto forecast = ForecastFor(job, floor, i)) *plan.mutable_forecast() = *std::move(forecast);
+  // Plans that stay in force may leave no room for the new ones, and must then be renewed too. That
+  // is overlooked after taps on tablets, which shift times by seconds all day.
+  std::optional<schedule::SharingChecker> old_with_new;
+  if (!job.large && !job.routine && !std::ranges::all_of(prospects, &Prospect::wanted))
+    old_with_new.emplace(floor.shop->state());
+  REJIG_RETURN_IF_ERROR(WriteCheckedPlans(floor, written, [&](int i, v1::Plan& plan) {
+    const JobOrder& order = job.orders[i];
+    const Prospect& prospect = prospects[i];
+    if (old_with_new && prospect.wanted) old_with_new->Add(i, plan);
+    if (old_with_new && !prospect.wanted) old_with_new->Add(i, order.shown->Read());
+    if (!prospect.wanted && !(old_with_new && prospect.difference != Difference::kNone)) return;
+    MakeLive(job, order, *floor.units[i].timetable, plan);
+    if (prospect.forecast) *plan.mutable_forecast() = *prospect.forecast;
     plan.set_settled(settled);
-    KeepFirstForecast(job.orders[i], plan);
+    KeepFirstForecast(order, plan);
     plan.set_solve_seconds(absl::ToDoubleSeconds(took));
     published[i] = std::make_shared<PublishedPlan>(plan, floor.units[i].timetable);
+  }));
+  if (old_with_new && std::move(*old_with_new).Check().ok()) {
+    for (size_t i = 0; i < prospects.size(); ++i) {
+      if (!prospects[i].wanted) published[i] = nullptr;
+    }
   }
   return published;
 }

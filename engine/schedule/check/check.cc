@@ -1,5 +1,3 @@
-// Whether each plan is right in itself.
-
 #include "engine/schedule/check/check.h"
 
 #include <algorithm>
@@ -11,7 +9,6 @@
 #include "engine/model/checker.h"
 #include "engine/model/checker_score.h"
 #include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 #include "engine/schedule/check/clock.h"
 #include "engine/schedule/check/usage.h"
 
@@ -23,8 +20,7 @@ using check::MillisAt;
 using check::SpanOf;
 using check::WholeMillis;
 
-// By skill.
-using Holders = absl::flat_hash_map<absl::string_view, absl::flat_hash_set<absl::string_view>>;
+using Holders = ScheduleChecker::Holders;
 
 class PlanJudge {
  public:
@@ -43,6 +39,7 @@ class PlanJudge {
     const Situation facts = Facts();
     faults_ = FindBrokenRules(product_, facts, plan_);
     if (!faults_.empty()) return std::move(faults_);
+    positions_.reserve(plan_.steps_size());
     for (int i = 0; i < plan_.steps_size(); ++i) positions_[plan_.steps(i).part_id()] = i;
     if (unit_.latest.part != kNone) {
       const Vocabulary& names = unit_.problem->vocabulary();
@@ -262,35 +259,40 @@ class PlanJudge {
 
 }  // namespace
 
-absl::Status CheckSchedule(const FloorState& floor, const std::vector<const v1::Plan*>& plans) {
-  Holders holders;
+ScheduleChecker::ScheduleChecker(const FloorState& floor)
+    : floor_(floor), clock_(std::in_place, floor, Span{floor.now, floor.now}), sharing_(floor) {
   for (const auto& [id, facts] : floor.resources) {
     for (const std::string& skill : facts.declared.skills()) {
-      holders[skill].insert(id);
-      if (floor.resources.contains(skill)) holders[skill].insert(skill);
+      holders_[skill].insert(id);
+      if (floor.resources.contains(skill)) holders_[skill].insert(skill);
     }
   }
-  Span range{floor.now, floor.now};
-  for (const v1::Plan* plan : plans) {
-    for (int i = 0; plan != nullptr && i < plan->steps_size(); ++i) {
-      const v1::Step& step = plan->steps(i);
-      if (!step.has_planned_start_time()) continue;
-      range.from = std::min(range.from, MillisAt(step.planned_start_time()));
-      range.until = std::max(range.until, MillisAt(step.planned_finish_time()));
-    }
+}
+
+void ScheduleChecker::WidenClockFor(const v1::Plan& plan) {
+  const Span old = clock_->range();
+  Span range = old;
+  for (const v1::Step& step : plan.steps()) {
+    if (!step.has_planned_start_time()) continue;
+    range.from = std::min(range.from, MillisAt(step.planned_start_time()));
+    range.until = std::max(range.until, MillisAt(step.planned_finish_time()));
   }
-  check::Clock clock(floor, range);
-  for (size_t i = 0; i < plans.size(); ++i) {
-    if (plans[i] == nullptr) continue;
-    std::vector<v1::Fault> faults =
-        PlanJudge(floor, floor.units[i], *plans[i], holders, clock).Run();
-    for (v1::Fault& fault : faults) {
-      fault.set_place(
-          StrCat("order ", Quoted(floor.units[i].state->order.id()), ", ", fault.place()));
-    }
-    REJIG_RETURN_IF_ERROR(FaultsToStatus(faults));
+  if (range.from == old.from && range.until == old.until) return;
+  // Doubling keeps this rare, though each order may end a little later than the one before.
+  if (range.until > old.until) range.until = std::max(range.until, 2 * old.until - floor_.now);
+  clock_.emplace(floor_, range);
+}
+
+absl::Status ScheduleChecker::Add(int unit, const v1::Plan& plan) {
+  WidenClockFor(plan);
+  std::vector<v1::Fault> faults =
+      PlanJudge(floor_, floor_.units[unit], plan, holders_, *clock_).Run();
+  for (v1::Fault& fault : faults) {
+    fault.set_place(
+        StrCat("order ", Quoted(floor_.units[unit].state->order.id()), ", ", fault.place()));
   }
-  return CheckFitTogether(floor, plans);
+  if (faults.empty()) sharing_.Add(unit, plan);
+  return FaultsToStatus(faults);
 }
 
 }  // namespace rejig::schedule

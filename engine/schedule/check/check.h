@@ -1,24 +1,42 @@
 #ifndef REJIG_ENGINE_SCHEDULE_CHECK_CHECK_H_
 #define REJIG_ENGINE_SCHEDULE_CHECK_CHECK_H_
 
-#include <vector>
+#include <optional>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
+#include "engine/schedule/check/clock.h"
+#include "engine/schedule/check/sharing.h"
 #include "engine/schedule/floor_state.h"
 #include "rejig/v1/plan.pb.h"
 
-// The plain judge of schedules. It reads the products and the resources themselves, and shares no
-// rule, calendar or scoring code with the builder, so a mistake in one shows up in the other.
-
 namespace rejig::schedule {
 
-// Both take a plan for each of the floor's units, or null for one that is to be left out.
+// The plain judge of schedules. It reads the products and the resources themselves, and shares no
+// rule, calendar or scoring code with the builder, so a mistake in one shows up in the other.
+// It takes the plans one at a time, so that those of a large floor need not all exist at once.
+class ScheduleChecker {
+ public:
+  // By skill.
+  using Holders = absl::flat_hash_map<absl::string_view, absl::flat_hash_set<absl::string_view>>;
 
-// OK if the plans break no rule, alone or together, and their times and scores are true.
-absl::Status CheckSchedule(const FloorState& floor, const std::vector<const v1::Plan*>& plans);
+  // The floor must outlive it.
+  explicit ScheduleChecker(const FloorState& floor);
 
-// OK if together they exceed no capacity or stock, and no order starts before its sub-assemblies.
-absl::Status CheckFitTogether(const FloorState& floor, const std::vector<const v1::Plan*>& plans);
+  // OK if the unit's plan breaks no rule, and its times and score are true.
+  absl::Status Add(int unit, const v1::Plan& plan);
+  // OK if the plans that were added fit together.
+  absl::Status Finish() && { return std::move(sharing_).Check(); }
+
+ private:
+  void WidenClockFor(const v1::Plan& plan);
+
+  const FloorState& floor_;
+  Holders holders_;
+  std::optional<check::Clock> clock_;
+  SharingChecker sharing_;
+};
 
 }  // namespace rejig::schedule
 

@@ -25,6 +25,8 @@ class Clock {
   // It answers for moments within `range`. The floor must outlive it.
   Clock(const FloorState& floor, Span range) : floor_(floor), range_(range) {}
 
+  Span range() const { return range_; }
+
   // Why a step with that span cannot have the resource. Empty if it can.
   std::string Absence(absl::string_view id, Span span);
 

@@ -133,8 +133,12 @@ TEST(Checker, RefusesEachKindOfFalseSchedule) {
   const auto verdict = [&](const std::function<void(v1::Plan&)>& spoil) {
     v1::Schedule schedule = Scheduled(file).value();
     spoil(*schedule.mutable_plans(1));
-    return schedule::CheckSchedule(StateOfFile(file), {&schedule.plans(0), &schedule.plans(1)})
-        .ToString();
+    const schedule::FloorState state = StateOfFile(file);
+    schedule::ScheduleChecker checker(state);
+    absl::Status status;
+    for (const int unit : {0, 1}) status.Update(checker.Add(unit, schedule.plans(unit)));
+    status.Update(std::move(checker).Finish());
+    return status.ToString();
   };
   const auto shift = [](google::protobuf::Timestamp* time, int seconds) {
     time->set_seconds(time->seconds() + seconds);
