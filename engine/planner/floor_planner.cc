@@ -121,19 +121,31 @@ Millis GreatestDelay(const std::vector<UnitMemory>& earlier, const std::vector<U
   return delay;
 }
 
-// The list that a dispatching policy makes. Where units compete, a change to a policy moves many
-// steps in concert, which changes to a list seldom do.
-schedule::Evolution DispatchedSeed(const Shop& shop, const std::vector<Sequence>& sequences,
-                                   const FloorSearch& search) {
-  constexpr double kShareOfBudget = 0.4;
-  const futures::FlatShop flat(shop, sequences);
-  futures::Sampler sampler(flat, search.seed);
-  sampler.Allow(ShareOf(search.budget, kShareOfBudget));
-  futures::Policy policy = futures::PatientRule(flat, sampler.rollout(), /*caution=*/0);
-  futures::Polish(sampler, policy);
-  schedule::Evolution seed{.evaluations = sampler.spent()};
-  sampler.rollout().Play(policy, futures::AsPlanned(flat), &seed.best.list);
-  return seed;
+bool GainsFromDispatching(const Shop& shop) {
+  return shop.steps_left() > kMostStepsSearchedInRepair && shop.steps_left() <= kRepairSteps &&
+         (shop.units().size() > 1 || !shop.units()[0].routing->serial());
+}
+
+// Where steps compete, a change to a dispatching policy moves many of them in concert, which
+// changes to a list seldom do. The best policy is left in the units' memories.
+futures::Tuning TuneDispatching(const std::vector<Sequence>& sequences, const FloorSearch& search,
+                                FloorPlan& floor) {
+  constexpr double kShareOfBudget = 0.5;
+  const futures::FlatShop flat(*floor.shop, sequences);
+  futures::Rollout rollout(flat);
+  const futures::Policy rule = futures::PatientRule(flat, rollout, /*caution=*/0);
+  futures::Policy remembered = rule;
+  std::vector<const Timetable*> timetables;
+  for (size_t i = 0; i < floor.units.size(); ++i) {
+    if (floor.units[i].tuned_policy) remembered[i] = *floor.units[i].tuned_policy;
+    timetables.push_back(floor.units[i].timetable.get());
+  }
+  futures::Tuning tuning =
+      futures::TunePolicy(flat, {rule, remembered, futures::FollowSchedule(flat, timetables)},
+                          ShareOf(search.budget, kShareOfBudget), search.seed);
+  for (size_t i = 0; i < floor.units.size(); ++i)
+    floor.units[i].tuned_policy = std::make_shared<const futures::UnitPolicy>(tuning.best[i]);
+  return tuning;
 }
 
 // After each seed that chooses its holders, the same once more, sparing the scarce ones.
@@ -224,7 +236,10 @@ absl::StatusOr<FloorPlan> RepairFloor(std::shared_ptr<const Shop> shop,
   if (room > 2 && found.kept) seeds.push_back({warm(*found.kept, Holders::kKept)});
   seeds.push_back({warm(found.sequences, Holders::kKeptUnlessResequenced)});
   if (room > 1) {
-    seeds.push_back({warm(found.sequences, Holders::kChosen), {.look_ahead = kWarmLookAhead}});
+    // Each step that it looks at costs as much as one that it places.
+    const int look_ahead =
+        std::clamp(kRepairSteps / (floor.shop->steps_left() + 1), 2, kWarmLookAhead);
+    seeds.push_back({warm(found.sequences, Holders::kChosen), {.look_ahead = look_ahead}});
   }
   AdoptQuickly(std::move(seeds), found.sequences, room, floor);
   floor.final = std::ranges::all_of(floor.shop->units(), [](const schedule::Unit& unit) {
@@ -270,12 +285,11 @@ FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search) {
       floor.evaluations += packed->evaluations / search.threads;
       floor.children = packed->children;
       settings.sure_seeds = 2;
-    } else if (search.dispatches && shop.units().size() > 1 &&
-               shop.steps_left() > kMostStepsSearchedInRepair &&
-               shop.steps_left() <= kRepairSteps) {
-      schedule::Evolution dispatched = DispatchedSeed(shop, found.sequences, search);
-      seeds.insert(seeds.begin() + 1, std::move(dispatched.best));
-      floor.evaluations += dispatched.evaluations;
+    } else if (search.dispatches && GainsFromDispatching(shop)) {
+      futures::Tuning tuning = TuneDispatching(found.sequences, search, floor);
+      for (size_t i = 0; i < tuning.lists.size(); ++i)
+        seeds.insert(seeds.begin() + 1 + i, {std::move(tuning.lists[i])});
+      floor.evaluations += tuning.evaluations;
       settings.sure_seeds = 2;
     }
     constexpr int kStepsOfRuleSeeds = 100'000;

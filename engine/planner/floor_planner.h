@@ -31,6 +31,8 @@ struct UnitMemory {
   bool resequence = true;
   // Null unless the unit has been planned against sampled futures.
   std::shared_ptr<const futures::UnitPolicy> policy;
+  // The policy that did best if all goes as planned. May be null.
+  std::shared_ptr<const futures::UnitPolicy> tuned_policy;
   // False once a search has shown a clear gain in other steps than those on the screens.
   bool keeps_screen = true;
 };

@@ -18,8 +18,13 @@ constexpr int kMostIslands = 64;
 constexpr int kBuildsPerMember = 400;
 constexpr int kFewestMembers = 3;
 constexpr int kMostMembers = 32;
-// Each child is mutated so many times, and keeps every change that does no harm.
-constexpr int kMutationsPerChild = 12;
+// Each child is mutated several times, and keeps every change that does no harm. A short budget is
+// better spent on more children.
+constexpr int kBuildsPerMutation = 300;
+constexpr int kFewestMutations = 2;
+constexpr int kMostMutations = 12;
+// Seeds that are not sure of their turn get it only within this share of the budget.
+constexpr double kShareForSeeds = 0.25;
 constexpr double kCrossoverShare = 0.5;
 // How many steps the dispatch rule chooses among, and how often a mutation is built by it.
 constexpr int kLookAhead = 8;
@@ -88,7 +93,11 @@ class Island {
     const int64_t builds = meter_.ExpectedLeft() / std::max<int64_t>(1, meter_.spent());
     size_ = static_cast<int>(
         std::clamp<int64_t>(builds / kBuildsPerMember, kFewestMembers, kMostMembers));
-    for (size_t i = 1; i < seeds.size() && (i < settings_.sure_seeds || !IsSpent()); ++i) {
+    mutations_ = static_cast<int>(
+        std::clamp<int64_t>(builds / kBuildsPerMutation, kFewestMutations, kMostMutations));
+    for (size_t i = 1; i < seeds.size(); ++i) {
+      const bool has_time = !IsSpent() && (settings_.seeds_only || meter_.used() < kShareForSeeds);
+      if (i >= settings_.sure_seeds && !has_time) break;
       trial_ = seeds[i];
       Member member;
       if (!TryTrial(member, /*must_not_be_worse=*/false)) continue;
@@ -185,7 +194,7 @@ class Island {
   }
 
   void Improve(Member& member) {
-    for (int i = 0; i < kMutationsPerChild && !IsSpent(); ++i) {
+    for (int i = 0; i < mutations_ && !IsSpent(); ++i) {
       trial_.list = member.list;
       trial_.options = {.look_ahead = random_.Chance(kDispatchShare) ? kLookAhead : 1};
       do {
@@ -230,6 +239,7 @@ class Island {
   // Best first.
   std::vector<Member> members_;
   int size_ = 0;
+  int mutations_ = 0;
   Candidate trial_;
   Evolution result_;
   Rating first_rating_;

@@ -24,9 +24,9 @@ void Sampler::Draw() {
   meter_.Spend(std::ssize(future_.events) + std::ssize(future_.lengths));
 }
 
-double Sampler::Play(const Policy& policy) {
+double Sampler::Play(const Policy& policy, schedule::StepList* list) {
   constexpr int kSetUpSteps = 8;
-  const double cost = rollout_.Play(policy, future_);
+  const double cost = rollout_.Play(policy, future_, list);
   meter_.Spend(kEvaluationsPerStep * (std::ssize(flat_.steps) + kSetUpSteps) +
                std::ssize(future_.events));
   for (int unit = 0; unit < std::ssize(flat_.units); ++unit) {

@@ -19,14 +19,16 @@ class Sampler {
   // Starts on another budget.
   void Allow(const Budget& budget) { meter_ = Meter(budget); }
   bool exhausted() const { return meter_.exhausted(); }
+  // Counts work that is done beside the plays.
+  void Spend(int64_t evaluations) { meter_.Spend(evaluations); }
   int64_t spent() const { return meter_.spent(); }
 
   // Takes up the next future, which all plays share until the next call.
   void Draw();
   // The same, with the one in which all goes as planned.
   void DrawAsPlanned() { future_ = AsPlanned(flat_); }
-  // Returns the cost.
-  double Play(const Policy& policy);
+  // As Rollout::Play.
+  double Play(const Policy& policy, schedule::StepList* list = nullptr);
 
   const FlatShop& flat() const { return flat_; }
   Rollout& rollout() { return rollout_; }

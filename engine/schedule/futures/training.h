@@ -20,10 +20,6 @@ size_t Race(Sampler& sampler, const std::vector<Policy>& policies);
 // drown in the noise. Units of one product share their nudges, and so learn from each other.
 void Train(Sampler& sampler, Policy& policy);
 
-// Improves the policy for the one future in which all goes as planned. There is no noise, so it
-// keeps each random change that does no harm.
-void Polish(Sampler& sampler, Policy& policy);
-
 }  // namespace rejig::futures
 
 #endif  // REJIG_ENGINE_SCHEDULE_FUTURES_TRAINING_H_

@@ -1,0 +1,41 @@
+#ifndef REJIG_ENGINE_SCHEDULE_FUTURES_NUDGE_H_
+#define REJIG_ENGINE_SCHEDULE_FUTURES_NUDGE_H_
+
+#include <vector>
+
+#include "engine/model/random.h"
+#include "engine/schedule/futures/flat_shop.h"
+#include "engine/schedule/futures/policy.h"
+
+namespace rejig::futures {
+
+// Makes random changes to policies, of sizes that suit the shop's steps.
+class Nudge {
+ public:
+  explicit Nudge(const FlatShop& flat);
+
+  // Draws a direction in which every figure of a policy moves a little. Units of one product share
+  // their part of it.
+  void Draw(Random& random);
+  // Moves so many times that far. `to` has the shape of `from`, and may be the same.
+  void Apply(float times, const Policy& from, Policy& to) const;
+
+  // Changes anything from a few urgencies of one unit to all of every unit, by a little or a lot.
+  // Now and then it changes the other figures instead.
+  void Shake(Random& random, Policy& policy) const;
+
+ private:
+  // By unit: where those of its product begin.
+  std::vector<size_t> offsets_;
+  std::vector<float> urgencies_;
+  std::vector<float> leads_;
+  float change_weight_ = 0;
+  float patience_ = 0;
+  float margin_ = 0;
+  // The mean length of a step, in tens of minutes.
+  float scale_;
+};
+
+}  // namespace rejig::futures
+
+#endif  // REJIG_ENGINE_SCHEDULE_FUTURES_NUDGE_H_

@@ -1,0 +1,92 @@
+#include "engine/schedule/futures/tuning.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/schedule/builder.h"
+#include "engine/schedule/futures/nudge.h"
+#include "engine/schedule/futures/sampler.h"
+#include "engine/schedule/genetic.h"
+#include "engine/schedule/rating.h"
+
+namespace rejig::futures {
+namespace {
+
+// A few lines of descent get past more dead ends than one. Crossing policies gains nothing.
+constexpr size_t kPoliciesKept = 4;
+constexpr int kMostShakesWithNoGain = 500;
+
+class Tuner {
+ public:
+  Tuner(const FlatShop& flat, const Budget& budget, uint64_t seed)
+      : sampler_(flat, seed), builder_(flat.shop), legalizer_(flat.shop), nudge_(flat) {
+    sampler_.Allow(budget);
+    sampler_.DrawAsPlanned();
+  }
+
+  Tuning Run(std::vector<Policy> starts) {
+    for (Policy& policy : starts) Try(std::move(policy));
+    Random& random = sampler_.random();
+    for (int idle = 0; idle < kMostShakesWithNoGain && !sampler_.exhausted();) {
+      const int count = static_cast<int>(kept_.size());
+      Policy policy = kept_[std::min(random.Below(count), random.Below(count))].policy;
+      nudge_.Shake(random, policy);
+      idle = Try(std::move(policy)) ? 0 : idle + 1;
+    }
+    Tuning tuning{.best = std::move(kept_[0].policy), .evaluations = sampler_.spent()};
+    for (Tried& tried : kept_) tuning.lists.push_back(std::move(tried.list));
+    return tuning;
+  }
+
+ private:
+  struct Tried {
+    Policy policy;
+    schedule::StepList list;
+    double played_cost = 0;
+    schedule::Rating rating;
+  };
+
+  // Returns whether it is the best so far. The builder has the last word, because it keeps rules
+  // that a play takes lightly, and so can make a much worse schedule of the same list.
+  bool Try(Policy policy) {
+    Tried tried{std::move(policy)};
+    tried.played_cost = sampler_.Play(tried.policy, &tried.list);
+    const auto is_cheaper = [&](const Tried& other) {
+      return other.played_cost < tried.played_cost;
+    };
+    if (kept_.size() == kPoliciesKept && std::ranges::all_of(kept_, is_cheaper)) return false;
+    // This only moves a pinned step that had to wait back to the front.
+    legalizer_.Legalize(tried.list.steps);
+    const int64_t probes = builder_.probes();
+    builder_.Build(tried.list);
+    sampler_.Spend(schedule::kEvaluationsPerProbe * (builder_.probes() - probes));
+    tried.rating = schedule::Rate(builder_);
+
+    const auto place = std::ranges::lower_bound(kept_, tried.rating, std::less(), &Tried::rating);
+    // Of two that are rated alike the newer stays, so that the search drifts along plateaus.
+    if (place != kept_.end() && place->rating.Compare(tried.rating) == 0) {
+      *place = std::move(tried);
+      return false;
+    }
+    const bool is_best = place == kept_.begin();
+    kept_.insert(place, std::move(tried));
+    if (kept_.size() > kPoliciesKept) kept_.pop_back();
+    return is_best;
+  }
+
+  Sampler sampler_;
+  schedule::Builder builder_;
+  schedule::Legalizer legalizer_;
+  const Nudge nudge_;
+  // Best first.
+  std::vector<Tried> kept_;
+};
+
+}  // namespace
+
+Tuning TunePolicy(const FlatShop& flat, std::vector<Policy> starts, const Budget& budget,
+                  uint64_t seed) {
+  return Tuner(flat, budget, seed).Run(std::move(starts));
+}
+
+}  // namespace rejig::futures

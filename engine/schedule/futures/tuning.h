@@ -1,0 +1,28 @@
+#ifndef REJIG_ENGINE_SCHEDULE_FUTURES_TUNING_H_
+#define REJIG_ENGINE_SCHEDULE_FUTURES_TUNING_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/model/budget.h"
+#include "engine/schedule/futures/flat_shop.h"
+#include "engine/schedule/futures/policy.h"
+#include "engine/schedule/step_list.h"
+
+namespace rejig::futures {
+
+struct Tuning {
+  Policy best;
+  // What the few best policies make, best first.
+  std::vector<schedule::StepList> lists;
+  int64_t evaluations = 0;
+};
+
+// Improves on the policies for the one future in which all goes as planned. It plays each of them
+// whatever the budget.
+Tuning TunePolicy(const FlatShop& flat, std::vector<Policy> starts, const Budget& budget,
+                  uint64_t seed);
+
+}  // namespace rejig::futures
+
+#endif  // REJIG_ENGINE_SCHEDULE_FUTURES_TUNING_H_
