@@ -23,7 +23,7 @@ test("an outage is found among 500 resources, tried, and then reported", async (
   await page.getByLabel("Reason").fill("clamp is bent");
   await button(page, "2 h").click();
   await expectUsable(page);
-  await button(page, "Mark down").click();
+  await button(page, "Report down").click();
   await expect(page.getByRole("switch")).not.toBeChecked();
   await expect(button(page, "Waits for jig")).toBeVisible();
   await expect(region(page, "Outages")).toContainText("clamp is bent · Blocks 1 step");

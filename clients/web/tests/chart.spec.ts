@@ -98,7 +98,7 @@ test("late orders and outages come first, and a what-if shows what moves", async
   await button(page, "Show on the chart").click();
   await expect(row(page, "bay-1").getByLabel(/unit-1 · was /)).toBeVisible();
   await expect(row(page, "bay-1").getByLabel("Waits for jig")).toBeVisible();
-  await button(page, "End the trial").click();
+  await button(page, "End the what-if").click();
   await expect(button(page, "Waits for jig")).toHaveCount(0);
   expect(plant.logged("resource down")).toBe(0);
 

@@ -12,7 +12,7 @@ test("a crew's station shows all that is under way, and what is curing", async (
   await page.goto(plant.url("/station/dock-1"));
   const inHand = region(page, "On this unit now").getByRole("button");
   await expect(inHand).toHaveText(
-    [1, 2, 3].map((rib) => RegExp(`Rib ${rib}riveter-\\d · until .*In progress`)),
+    [1, 2, 3].map((rib) => RegExp(`Rib ${rib}riveter-\\d · until .*Running`)),
   );
   await expect(button(page, "Done")).toBeEnabled();
   await page.keyboard.type("rib-3\n");
@@ -55,7 +55,7 @@ test("a person sees where and with whom, and works on through bad Wi-Fi", async 
   await expect(region(page, "Comes next")).toContainText("Seal");
   await expectUsable(page);
   await button(page, "Start").click();
-  await expect(region(other, "Do now")).toContainText("In progress");
+  await expect(region(other, "Do now")).toContainText("Running");
 
   await context.setOffline(true);
   await button(page, "Done").click();

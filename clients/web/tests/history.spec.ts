@@ -8,7 +8,7 @@ test("looking back shows what cost time and what was kept, and downloads", async
 }) => {
   await page.goto(plant.url("/board"));
   await page.getByRole("link", { name: "Looking back" }).click();
-  await expect(region(page, "Waiting by cause")).toContainText("No unit stood");
+  await expect(region(page, "Waiting by cause")).toContainText("No unit waited");
   await expectUsable(page);
 
   const hinge = { id: "b", name: "<b>Hinge</b>", needs: ["jig"], durationSeconds: 1 };

@@ -23,7 +23,7 @@ export const chineseSetup: typeof englishSetup = {
   addShift: "添加班次",
   break: "休息",
   addBreak: "添加休息",
-  absence: "缺勤或维护",
+  absence: "维护或假期",
   addAbsence: "添加假期或维护",
   from: "开始",
   to: "结束",

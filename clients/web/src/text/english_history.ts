@@ -13,13 +13,13 @@ export const englishHistory = {
     deleted: (n: number) => `Deleted orders are left out: ${n}.`,
     inWorkbook: (n: number) => `The workbook has ${n} more.`,
     worked: "Units worked on",
-    stood: "Units standing",
+    stood: "Units waiting",
     dueTimesMet: "Due times met",
     promisesKept: "First promises kept",
     of: (some: number, all: number) => `${some} of ${all}`,
 
     waiting: "Waiting by cause",
-    noWaiting: "No unit stood in this period.",
+    noWaiting: "No unit waited in this period.",
     cause: "Cause",
     time: "Time",
     causes: {

@@ -41,7 +41,7 @@ export const englishPictures = {
   oneAssembly: "Choose one STEP assembly, with no other STEP files than those that it links to.",
   shapesAlone: "A glb file has only shapes. Choose it together with a model or a parts table.",
   cadOptions: "If the STEP file needs help",
-  tolerance: "Contact gap",
+  tolerance: "Contact tolerance",
   moreDirections: "More directions",
   excludedParts: "Parts to leave out",
   severalSolids: "A part with several solids",
