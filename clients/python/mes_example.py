@@ -1,4 +1,4 @@
-"""What an MES does with Rejig, on stock grpcio. docs/api.md says how to run it."""
+"""What an MES does with Rejig, on stock grpcio. docs/mes.md says how to run it."""
 
 import os
 import sys

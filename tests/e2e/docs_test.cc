@@ -38,10 +38,23 @@ std::string RunPage(const std::string& page) {
 TEST(Docs, Readme) {
   EXPECT_THAT(RunPage("README.md"), HasSubstr("14 workable steps, impact factor 165"));
 }
-TEST(Docs, Api) {
-  EXPECT_THAT(RunPage("docs/api.md"), testing::AllOf(HasSubstr(R"("waitingFor":["fix-6"])"),
-                                                     HasSubstr("14 workable steps")));
+TEST(Docs, Tutorial) {
+  EXPECT_THAT(RunPage("docs/tutorial.md"),
+              testing::AllOf(testing::ContainsRegex("bearing +Bearing +waiting [^\n]* for press"),
+                             HasSubstr(R"(cannot start now: "press" is down (oil leak))"),
+                             testing::ContainsRegex("gearbox-1 +gearbox +bay-1 +completed"),
+                             testing::ContainsRegex("gearbox-2 +gearbox +bay-2 +completed")));
 }
+TEST(Docs, Mes) {
+  // The retry gets the first answer, and the event log is resumed where the page says.
+  EXPECT_THAT(
+      RunPage("docs/mes.md"),
+      testing::AllOf(HasSubstr("{\"floorRevision\":\"2\"}\n{\"floorRevision\":\"2\"}"),
+                     HasSubstr("REASON_KIND_RESOURCE_DOWN"), HasSubstr(R"("comeOffFirst":["lid"])"),
+                     HasSubstr(R"("EVENT_KIND_ORDER_COMPLETED","orderId":"wo-1")"),
+                     HasSubstr("14 workable steps")));
+}
+TEST(Docs, Api) { EXPECT_THAT(RunPage("docs/api.md"), HasSubstr(R"("totalSteps":18)")); }
 TEST(Docs, Access) {
   EXPECT_THAT(RunPage("docs/access.md"), testing::ContainsRegex("mes +integrator"));
 }
