@@ -18,12 +18,14 @@ add_library(engine INTERFACE)
 target_link_libraries(engine INTERFACE rejig_planner rejig_formats)
 target_compile_features(engine INTERFACE cxx_std_20)
 target_include_directories(engine INTERFACE $<INSTALL_INTERFACE:include/rejig>)
-install(TARGETS engine rejig_planner rejig_methods rejig_search rejig_packing rejig_futures rejig_schedule rejig_schedule_check rejig_formats
-        rejig_model rejig_model_proto
+install(TARGETS engine rejig_planner rejig_methods rejig_search rejig_packing rejig_futures rejig_schedule
+        rejig_schedule_check rejig_formats rejig_instance rejig_checker rejig_model rejig_validation
+        rejig_parameters rejig_disassembly rejig_pricing rejig_product rejig_base rejig_model_proto
         EXPORT RejigTargets DESTINATION lib COMPONENT engine)
-# The public headers, and those that they include.
-foreach(header IN ITEMS planner/planner formats/model_file formats/json model/budget model/problem
-                        model/situation model/names model/prices model/rules model/sequence model/vocabulary)
+set(public_headers planner/planner formats/model_file formats/json model/budget model/problem model/situation)
+set(headers_that_they_include base/budget pricing/prices product/names product/rules product/sequence
+                              product/vocabulary)
+foreach(header IN LISTS public_headers headers_that_they_include)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${top}/engine/${header}.h DESTINATION include/rejig/engine/${folder} COMPONENT engine)
 endforeach()

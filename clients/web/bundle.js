@@ -56,7 +56,7 @@ const assets = [...outputFiles, notices].map(({ path, contents }) => {
 
 writeFileSync(
   argv[2],
-  `#include "server/http/assets.h"
+  `#include "server/doors/http/assets.h"
 std::span<const rejig::http::Asset> rejig::http::EmbeddedPages() {
   static constexpr Asset kAssets[] = {${assets.join(",\n")}};
   return kAssets;

@@ -5,9 +5,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 // ICU's own detector needs paragraphs of prose; a parts list may have one accented word.
 

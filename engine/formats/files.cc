@@ -11,7 +11,7 @@
 #include "absl/strings/strip.h"
 #include "engine/formats/reading_limits.h"
 #include "engine/formats/text.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <utility>
 
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig {
 

@@ -1,8 +1,8 @@
 #include <utility>
 
+#include "engine/base/faults.h"
 #include "engine/formats/model_file.h"
-#include "engine/model/faults.h"
-#include "engine/model/validate.h"
+#include "engine/validation/validate.h"
 
 namespace rejig {
 

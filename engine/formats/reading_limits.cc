@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/base/faults.h"
+#include "engine/product/limits.h"
 
 namespace rejig {
 

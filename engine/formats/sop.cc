@@ -8,11 +8,11 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
 #include "engine/formats/graph_files.h"
 #include "engine/formats/reading_limits.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig {
 namespace {

@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig {
 namespace {

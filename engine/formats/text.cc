@@ -9,7 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig {
 

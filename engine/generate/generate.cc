@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 
 namespace rejig {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <vector>
 
-#include "engine/model/bits.h"
-#include "engine/model/rules.h"
+#include "engine/base/bits.h"
+#include "engine/product/rules.h"
 
 namespace rejig::methods {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/methods/trial.h"
-#include "engine/model/rules.h"
+#include "engine/product/rules.h"
 
 namespace rejig::methods {
 

@@ -7,7 +7,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "engine/methods/assembly.h"
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 namespace rejig::methods {
 

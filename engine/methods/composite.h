@@ -2,7 +2,7 @@
 #define REJIG_ENGINE_METHODS_COMPOSITE_H_
 
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 // Liu, Liu, Liu and Li's composite algorithm: reasoning, then a GA, then an ant colony.
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 // Zhang, Lu, Song, Liu, Yang and Sang's improved flower pollination algorithm.
 

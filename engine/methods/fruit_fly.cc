@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/model/choices.h"
+#include "engine/instance/choices.h"
 
 namespace rejig::methods {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 // Yuan, Chang, Xu and Gu's fruit fly optimisation for several stations.
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/choices.h"
-#include "engine/model/peel.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
 
 namespace rejig::methods {
 namespace {

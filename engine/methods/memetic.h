@@ -3,7 +3,7 @@
 
 #include "engine/methods/ancestry.h"
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 // Wu and Hu's memetic algorithm. A gene is a whole Step, so choices are inherited with their parts.
 

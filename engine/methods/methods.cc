@@ -7,16 +7,16 @@
 #include <thread>
 
 #include "absl/synchronization/mutex.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/disassembly/deadlocks.h"
+#include "engine/disassembly/peel.h"
 #include "engine/methods/composite.h"
 #include "engine/methods/flower.h"
 #include "engine/methods/fruit_fly.h"
 #include "engine/methods/memetic.h"
 #include "engine/methods/resource_ga.h"
-#include "engine/model/deadlocks.h"
-#include "engine/model/faults.h"
-#include "engine/model/method_settings.h"
-#include "engine/model/peel.h"
-#include "engine/model/status_macros.h"
+#include "engine/parameters/method_settings.h"
 
 namespace rejig::methods {
 namespace {

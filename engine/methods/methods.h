@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/budget.h"
+#include "engine/instance/instance.h"
 #include "engine/methods/trial.h"
-#include "engine/model/budget.h"
-#include "engine/model/instance.h"
 #include "rejig/v1/product.pb.h"
 
 namespace rejig::methods {

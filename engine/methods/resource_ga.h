@@ -2,7 +2,7 @@
 #define REJIG_ENGINE_METHODS_RESOURCE_GA_H_
 
 #include "engine/methods/trial.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 
 // Sun, Li, Zhang and Zhao's genetic algorithm for planning under resource constraints.
 

@@ -1,7 +1,7 @@
 #include "engine/methods/trial.h"
 
-#include "engine/model/choices.h"
-#include "engine/model/peel.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
 
 namespace rejig::methods {
 

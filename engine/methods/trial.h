@@ -9,11 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/budget.h"
-#include "engine/model/instance.h"
-#include "engine/model/meter.h"
-#include "engine/model/random.h"
-#include "engine/model/sequence.h"
+#include "engine/base/budget.h"
+#include "engine/base/meter.h"
+#include "engine/base/random.h"
+#include "engine/instance/instance.h"
+#include "engine/product/sequence.h"
 
 namespace rejig::methods {
 

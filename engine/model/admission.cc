@@ -6,10 +6,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/model/deadlocks.h"
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
+#include "engine/disassembly/deadlocks.h"
 
 namespace rejig {
 namespace {

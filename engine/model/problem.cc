@@ -4,9 +4,9 @@
 #include <string>
 #include <utility>
 
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/validate.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/validation/validate.h"
 
 namespace rejig {
 namespace {

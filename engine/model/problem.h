@@ -6,10 +6,10 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "engine/model/prices.h"
-#include "engine/model/rules.h"
-#include "engine/model/sequence.h"
-#include "engine/model/vocabulary.h"
+#include "engine/pricing/prices.h"
+#include "engine/product/rules.h"
+#include "engine/product/sequence.h"
+#include "engine/product/vocabulary.h"
 #include "rejig/v1/product.pb.h"
 
 namespace rejig {

@@ -1,2 +1,2 @@
-rejig_library(rejig_packing rejig_model Threads::Threads)
+rejig_library(rejig_packing rejig_base Threads::Threads)
 target_compile_options(rejig_packing PRIVATE -O3)

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "engine/packing/decoder.h"
 #include "engine/packing/project.h"
 

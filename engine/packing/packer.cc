@@ -5,7 +5,7 @@
 #include <thread>
 #include <utility>
 
-#include "engine/model/meter.h"
+#include "engine/base/meter.h"
 #include "engine/packing/breeder.h"
 
 namespace rejig::packing {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/budget.h"
+#include "engine/base/budget.h"
 #include "engine/packing/project.h"
 
 namespace rejig::packing {

@@ -5,8 +5,8 @@
 #include <map>
 #include <utility>
 
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
+#include "engine/product/limits.h"
 #include "engine/search/distance.h"
 
 // Each further plan is the best for a copy of the product in which the neighbours of the plans so

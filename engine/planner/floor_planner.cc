@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "engine/planner/floor_sequences.h"
 #include "engine/planner/packed_seed.h"
 #include "engine/planner/unit_situation.h"

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "engine/model/meter.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/meter.h"
+#include "engine/base/status_macros.h"
 #include "engine/planner/unit_situation.h"
 
 namespace rejig {

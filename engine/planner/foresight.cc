@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "engine/planner/floor_sequences.h"
 #include "engine/planner/unit_situation.h"
 #include "engine/schedule/futures/rules.h"

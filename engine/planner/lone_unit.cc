@@ -3,8 +3,8 @@
 #include <memory>
 #include <utility>
 
-#include "engine/model/plan_writer.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
+#include "engine/instance/plan_writer.h"
 #include "engine/planner/floor_planner.h"
 
 namespace rejig {

@@ -2,7 +2,7 @@
 #define REJIG_ENGINE_PLANNER_LONE_UNIT_H_
 
 #include "absl/status/statusor.h"
-#include "engine/model/instance.h"
+#include "engine/instance/instance.h"
 #include "engine/planner/planner.h"
 #include "engine/planner/sequencer.h"
 

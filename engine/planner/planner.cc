@@ -4,13 +4,13 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/checker.h"
-#include "engine/model/choices.h"
-#include "engine/model/faults.h"
-#include "engine/model/instance.h"
-#include "engine/model/peel.h"
-#include "engine/model/plan_writer.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/checker/checker.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
+#include "engine/instance/instance.h"
+#include "engine/instance/plan_writer.h"
 #include "engine/planner/lone_unit.h"
 #include "engine/planner/sequencer.h"
 

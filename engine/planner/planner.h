@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/model/budget.h"
+#include "engine/base/budget.h"
 #include "engine/model/problem.h"
-#include "engine/model/sequence.h"
 #include "engine/model/situation.h"
+#include "engine/product/sequence.h"
 #include "rejig/v1/plan.pb.h"
 
 // The engine's front door. These calls keep no state and may run at once on one Problem. Every

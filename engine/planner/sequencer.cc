@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/methods/methods.h"
-#include "engine/model/faults.h"
-#include "engine/model/method_settings.h"
-#include "engine/model/status_macros.h"
+#include "engine/parameters/method_settings.h"
 #include "engine/search/search.h"
 
 namespace rejig {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
-#include "engine/model/instance.h"
+#include "engine/instance/instance.h"
 #include "engine/planner/planner.h"
 
 // Finds one unit's good sequences, by Rejig's own search or by a published method. Errors are those

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/model/instance.h"
+#include "engine/instance/instance.h"
 
 namespace rejig {
 namespace {

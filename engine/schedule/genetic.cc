@@ -5,8 +5,8 @@
 #include <thread>
 #include <utility>
 
-#include "engine/model/meter.h"
-#include "engine/model/random.h"
+#include "engine/base/meter.h"
+#include "engine/base/random.h"
 #include "engine/schedule/justifier.h"
 #include "engine/schedule/variation.h"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/model/budget.h"
+#include "engine/base/budget.h"
 #include "engine/schedule/builder.h"
 #include "engine/schedule/plan_view.h"
 #include "engine/schedule/rating.h"

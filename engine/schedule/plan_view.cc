@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/model/plan_draft.h"
+#include "engine/instance/plan_draft.h"
 
 namespace rejig::schedule {
 namespace {

@@ -1,7 +1,7 @@
 #ifndef REJIG_ENGINE_SCHEDULE_RELIABILITY_H_
 #define REJIG_ENGINE_SCHEDULE_RELIABILITY_H_
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig::schedule {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 
 namespace rejig::schedule {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/names.h"
+#include "engine/product/names.h"
 #include "engine/schedule/attendance.h"
 #include "engine/schedule/floor_state.h"
 #include "engine/schedule/holds.h"

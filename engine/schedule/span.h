@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/time/time.h"
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 // A schedule reckons in whole milliseconds since the Unix epoch.
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/model/instance.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
+#include "engine/instance/instance.h"
 
 namespace rejig::schedule {
 

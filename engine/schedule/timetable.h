@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "absl/types/span.h"
-#include "engine/model/names.h"
 #include "engine/model/problem.h"
+#include "engine/product/names.h"
 #include "engine/schedule/span.h"
 #include "rejig/v1/plan.pb.h"
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "engine/schedule/step_list.h"
 
 namespace rejig::schedule {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/bits.h"
-#include "engine/model/instance.h"
+#include "engine/base/bits.h"
+#include "engine/instance/instance.h"
 
 namespace rejig {
 

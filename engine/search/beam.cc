@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstring>
 
-#include "engine/model/bits.h"
-#include "engine/model/random.h"
+#include "engine/base/bits.h"
+#include "engine/base/random.h"
 #include "engine/search/frontier.h"
 #include "engine/search/trail.h"
 

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "engine/model/choices.h"
+#include "engine/instance/choices.h"
 
 namespace rejig {
 namespace {

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/meter.h"
-#include "engine/model/random.h"
+#include "engine/base/meter.h"
+#include "engine/base/random.h"
+#include "engine/instance/instance.h"
 #include "engine/search/arc_floors.h"
 #include "engine/search/finding.h"
 #include "engine/search/potentials.h"

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

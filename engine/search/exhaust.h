@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "engine/model/instance.h"
-#include "engine/model/meter.h"
+#include "engine/base/meter.h"
+#include "engine/instance/instance.h"
 #include "engine/search/finding.h"
 #include "engine/search/landscape.h"
 

@@ -1,7 +1,7 @@
 #ifndef REJIG_ENGINE_SEARCH_FINDING_H_
 #define REJIG_ENGINE_SEARCH_FINDING_H_
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

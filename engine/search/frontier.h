@@ -7,7 +7,7 @@
 #include <limits>
 #include <vector>
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/model/choices.h"
-#include "engine/model/peel.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
 #include "engine/search/beam.h"
 #include "engine/search/branch.h"
 #include "engine/search/exhaust.h"

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/meter.h"
+#include "engine/base/meter.h"
+#include "engine/instance/instance.h"
 #include "engine/search/branch.h"
 #include "engine/search/potentials.h"
 

@@ -9,7 +9,7 @@
 
 #include "absl/base/thread_annotations.h"
 #include "absl/synchronization/mutex.h"
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 #include "engine/search/podium.h"
 
 namespace rejig {

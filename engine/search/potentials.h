@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-#include "engine/model/meter.h"
+#include "engine/base/meter.h"
 #include "engine/search/arc_floors.h"
 
 namespace rejig {

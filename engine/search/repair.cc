@@ -4,8 +4,8 @@
 #include <set>
 #include <utility>
 
-#include "engine/model/choices.h"
-#include "engine/model/peel.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
 
 namespace rejig {
 namespace {

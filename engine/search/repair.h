@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/sequence.h"
+#include "engine/instance/instance.h"
+#include "engine/product/sequence.h"
 
 // Ways to make a sequence from another situation fit this one, with little change and no search.
 

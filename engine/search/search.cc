@@ -5,10 +5,10 @@
 #include <thread>
 #include <utility>
 
-#include "engine/model/choices.h"
-#include "engine/model/deadlocks.h"
-#include "engine/model/peel.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
+#include "engine/disassembly/deadlocks.h"
+#include "engine/disassembly/peel.h"
+#include "engine/instance/choices.h"
 #include "engine/search/anneal.h"
 #include "engine/search/island.h"
 #include "engine/search/repair.h"

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/model/budget.h"
-#include "engine/model/instance.h"
-#include "engine/model/sequence.h"
+#include "engine/base/budget.h"
+#include "engine/instance/instance.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/model/teardown.h"
+#include "engine/disassembly/teardown.h"
 
 namespace rejig {
 namespace {

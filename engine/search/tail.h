@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/meter.h"
-#include "engine/model/random.h"
+#include "engine/base/meter.h"
+#include "engine/base/random.h"
+#include "engine/instance/instance.h"
 
 // The tail of a plan is the parts that must wait with no known end, and all that has to follow
 // them. Its length decides how much work the station has, and depends on the way in that each part

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/sequence.h"
+#include "engine/instance/instance.h"
+#include "engine/product/sequence.h"
 #include "engine/search/potentials.h"
 
 namespace rejig {

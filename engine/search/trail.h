@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/model/sequence.h"
+#include "engine/product/sequence.h"
 
 namespace rejig {
 

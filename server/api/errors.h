@@ -4,7 +4,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 
 // How the doors pass an error's reasons on.
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/api/stream_end.h"
 #include "server/cad/reading.h"
 #include "server/clock/steady.h"

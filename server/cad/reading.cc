@@ -20,11 +20,11 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
+#include "engine/product/limits.h"
 #include "server/cad/child.h"
 
 namespace rejig::cad {

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 #include "spdlog/spdlog.h"
 
 namespace rejig {

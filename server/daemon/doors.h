@@ -4,10 +4,10 @@
 #include <memory>
 
 #include "server/daemon/settings.h"
-#include "server/grpc/door.h"
-#include "server/http/door.h"
-#include "server/http/server.h"
-#include "server/mqtt/door.h"
+#include "server/doors/grpc/door.h"
+#include "server/doors/http/door.h"
+#include "server/doors/http/server.h"
+#include "server/doors/mqtt/door.h"
 #include "server/site/site.h"
 
 namespace rejig {

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 #include "google/protobuf/stubs/logging.h"
 #include "nlohmann/json.hpp"
 #include "spdlog/pattern_formatter.h"

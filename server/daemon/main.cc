@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "absl/synchronization/mutex.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "rejig/v1/token_calls.pb.h"
 #include "server/clock/steady.h"
 #include "server/daemon/doors.h"

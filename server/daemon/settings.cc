@@ -10,9 +10,9 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 #include "server/daemon/config/config_file.h"
 
 namespace rejig {

@@ -7,7 +7,7 @@
 
 #include "server/api/access/quotas.h"
 #include "server/api/handlers/file_limits.h"
-#include "server/mqtt/door.h"
+#include "server/doors/mqtt/door.h"
 #include "server/store/location.h"
 
 namespace rejig {

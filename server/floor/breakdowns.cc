@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "engine/schedule/span.h"
 
 namespace rejig {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/times.h"
 #include "engine/schedule/working_hours.h"
 #include "server/floor/input.h"
 

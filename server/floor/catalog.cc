@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
+#include "engine/product/limits.h"
 #include "google/protobuf/util/message_differencer.h"
 #include "server/floor/breakdowns.h"
 #include "server/floor/calendar.h"

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 #include "server/floor/presence.h"
 #include "server/floor/readiness.h"
 

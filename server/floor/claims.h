@@ -6,7 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "engine/model/situation.h"
 #include "rejig/v1/plan.pb.h"
 #include "server/floor/floor.h"

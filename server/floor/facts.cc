@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/instance.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
+#include "engine/instance/instance.h"
 #include "engine/schedule/routing.h"
 
 namespace rejig {

@@ -4,9 +4,9 @@
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/times.h"
 
 namespace rejig {
 namespace {

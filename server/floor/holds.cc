@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
 #include "engine/schedule/holds.h"
 #include "server/floor/claims.h"
 

@@ -1,8 +1,8 @@
 #include "server/floor/input.h"
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/base/faults.h"
+#include "engine/product/limits.h"
 
 namespace rejig {
 namespace {

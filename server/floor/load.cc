@@ -7,9 +7,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/floor/catalog.h"
 #include "server/floor/facts.h"
 #include "server/floor/input.h"

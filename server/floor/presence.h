@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/time/time.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "rejig/v1/resource_status.pb.h"
 #include "server/floor/change.h"
 #include "server/floor/floor.h"

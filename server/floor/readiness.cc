@@ -4,8 +4,8 @@
 
 #include "absl/container/btree_map.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/presence.h"
 #include "server/floor/stock.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/time/time.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "server/floor/change.h"
 #include "server/floor/floor.h"
 

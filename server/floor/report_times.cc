@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 
 namespace rejig {
 namespace {

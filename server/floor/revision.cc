@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
+#include "engine/instance/instance.h"
 #include "engine/model/admission.h"
-#include "engine/model/faults.h"
-#include "engine/model/instance.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
 #include "google/protobuf/util/message_differencer.h"
 #include "server/floor/holds.h"
 #include "server/floor/order_edit.h"

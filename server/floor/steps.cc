@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
+#include "engine/instance/instance.h"
 #include "engine/model/admission.h"
-#include "engine/model/faults.h"
-#include "engine/model/instance.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/claims.h"
 #include "server/floor/facts.h"

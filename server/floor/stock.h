@@ -6,7 +6,7 @@
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "rejig/v1/product.pb.h"
 #include "rejig/v1/resource_status.pb.h"
 #include "server/floor/change.h"

@@ -7,9 +7,9 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
 #include "server/floor/input.h"
 
 namespace rejig {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
 #include "server/floor/input.h"
 
 namespace rejig {

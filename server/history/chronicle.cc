@@ -4,7 +4,7 @@
 #include <ranges>
 #include <utility>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "server/floor/facts.h"
 
 namespace rejig::history {

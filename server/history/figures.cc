@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "server/history/waiting.h"
 
 namespace rejig::history {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/floor.h"
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/floor.h"
 #include "server/history/past_floor.h"

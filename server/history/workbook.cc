@@ -4,9 +4,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/times.h"
 #include "engine/formats/export/sheet_builder.h"
 #include "engine/formats/spreadsheet/xlsx.h"
-#include "engine/model/times.h"
 
 namespace rejig::history {
 namespace {

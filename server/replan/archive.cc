@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace rejig {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 
 namespace rejig {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <chrono>
 
-#include "engine/model/random.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/random.h"
+#include "engine/base/status_macros.h"
 #include "engine/planner/foresight.h"
 #include "engine/schedule/lower_bound.h"
 #include "server/replan/publishing.h"

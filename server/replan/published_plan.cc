@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 
 namespace rejig {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "engine/schedule/check/sharing.h"
 #include "server/replan/differences.h"
 #include "server/replan/forecasts.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/files/file_ids.h"
 
 namespace rejig {

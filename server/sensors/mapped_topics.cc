@@ -6,9 +6,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 #include "nlohmann/json.hpp"
 
 namespace rejig::sensors {

@@ -10,8 +10,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 
 namespace rejig::sensors {
 namespace {

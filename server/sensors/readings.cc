@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sensors {
 namespace {

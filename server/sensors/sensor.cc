@@ -7,9 +7,9 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spelling.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sensors {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/spelling.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sensors {
 namespace {

@@ -2,11 +2,11 @@
 #include <map>
 #include <utility>
 
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
+#include "engine/instance/instance.h"
 #include "engine/model/admission.h"
-#include "engine/model/instance.h"
-#include "engine/model/method_settings.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/parameters/method_settings.h"
 #include "engine/planner/planner.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/facts.h"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "engine/schedule/span.h"
 
 namespace rejig::simulation {

@@ -2,8 +2,8 @@
 #include <map>
 #include <utility>
 
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/floor/load.h"
 #include "server/simulation/policy.h"
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
+#include "engine/product/limits.h"
 
 namespace rejig::simulation {
 

@@ -8,9 +8,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "engine/schedule/attendance.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "rejig/v1/plan_calls.pb.h"

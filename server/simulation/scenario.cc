@@ -8,8 +8,8 @@
 
 #include "absl/container/btree_set.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/limits.h"
-#include "engine/model/random.h"
+#include "engine/base/random.h"
+#include "engine/product/limits.h"
 
 namespace rejig::simulation {
 namespace {

@@ -4,10 +4,10 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
+#include "engine/product/limits.h"
 #include "server/floor/input.h"
 #include "server/floor/load.h"
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "rejig/v1/product_calls.pb.h"
 #include "server/api/access/gate.h"
 #include "server/api/handlers/service.h"

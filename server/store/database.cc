@@ -1,6 +1,6 @@
 #include "server/store/database.h"
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace rejig {
 

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "server/store/sqlite_database.h"
 
 namespace rejig {

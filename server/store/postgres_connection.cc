@@ -14,7 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace rejig {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/clock/steady.h"
 #include "server/store/postgres_connection.h"
 

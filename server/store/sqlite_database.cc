@@ -13,7 +13,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 
 namespace rejig {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/floor/floor.h"
 #include "server/store/migration.h"
 #include "server/store/rows.h"

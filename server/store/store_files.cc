@@ -1,6 +1,6 @@
 // The part of Store that keeps files.
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/store/rows.h"
 #include "server/store/store.h"
 

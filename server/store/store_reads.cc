@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "absl/container/btree_set.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/store/rows.h"
 #include "server/store/store.h"
 

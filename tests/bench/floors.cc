@@ -7,10 +7,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "engine/base/random.h"
+#include "engine/base/times.h"
 #include "engine/formats/files.h"
 #include "engine/generate/generate.h"
-#include "engine/model/random.h"
-#include "engine/model/times.h"
 #include "server/floor/load.h"
 
 namespace rejig::bench {

@@ -5,7 +5,7 @@
 #include "absl/time/clock.h"
 #include "clients/cli/framework/stopwatch.h"
 #include "clients/client/client.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "rejig/v1/plan_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "tests/bench/bench.h"

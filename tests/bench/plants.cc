@@ -1,8 +1,8 @@
 #include "tests/bench/plants.h"
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/times.h"
-#include "engine/model/vocabulary.h"
+#include "engine/base/times.h"
+#include "engine/product/vocabulary.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "rejig/v1/product_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_format.h"
 #include "clients/cli/framework/stopwatch.h"
-#include "engine/model/instance.h"
+#include "engine/instance/instance.h"
 #include "engine/search/search.h"
 #include "tests/bench/bench.h"
 #include "tests/e2e/harness/process.h"

@@ -12,9 +12,9 @@
 #include "clients/cli/framework/terminal.h"
 #include "clients/cli/offline/method_choice.h"
 #include "clients/cli/offline/situation_flags.h"
+#include "engine/base/faults.h"
 #include "engine/formats/model_file.h"
-#include "engine/model/faults.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 #include "engine/planner/planner.h"
 
 namespace rejig::cli {

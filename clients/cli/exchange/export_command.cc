@@ -8,6 +8,7 @@
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/output_file.h"
 #include "clients/cli/framework/terminal.h"
+#include "engine/base/faults.h"
 #include "engine/formats/export/export.h"
 #include "engine/formats/files.h"
 #include "engine/formats/floor_file.h"
@@ -15,8 +16,7 @@
 #include "engine/formats/spreadsheet/cell_text.h"
 #include "engine/formats/spreadsheet/csv.h"
 #include "engine/formats/spreadsheet/xlsx.h"
-#include "engine/model/faults.h"
-#include "engine/model/validate.h"
+#include "engine/validation/validate.h"
 
 namespace rejig::cli {
 namespace {

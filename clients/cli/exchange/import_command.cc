@@ -10,11 +10,11 @@
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/output_file.h"
 #include "clients/cli/framework/terminal.h"
+#include "engine/base/faults.h"
 #include "engine/formats/files.h"
 #include "engine/formats/import/import.h"
 #include "engine/formats/json.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 #include "server/files/file_ids.h"
 #include "server/files/file_types.h"
 

@@ -5,8 +5,8 @@
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/output_file.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
-#include "engine/model/status_macros.h"
 #include "server/files/file_ids.h"
 #include "server/files/file_types.h"
 

@@ -7,7 +7,7 @@
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/help.h"
 #include "clients/cli/framework/terminal.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::cli {
 namespace {

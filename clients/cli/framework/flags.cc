@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::cli {
 

@@ -11,7 +11,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/terminal.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/flags.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "absl/time/clock.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 #include "absl/time/time.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 
 // Values as people type and read them. A command's own type can be a flag's value too: declare a
 // ParseValue for it in its namespace.

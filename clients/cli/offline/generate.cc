@@ -3,7 +3,7 @@
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/output_file.h"
 #include "engine/formats/json.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "clients/cli/offline/method_choice.h"
 
 #include "clients/cli/framework/command.h"
-#include "engine/model/faults.h"
-#include "engine/model/method_settings.h"
+#include "engine/base/faults.h"
+#include "engine/parameters/method_settings.h"
 
 namespace rejig::cli {
 

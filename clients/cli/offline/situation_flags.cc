@@ -3,9 +3,9 @@
 #include "absl/strings/str_cat.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/terminal.h"
+#include "engine/base/faults.h"
 #include "engine/formats/model_file.h"
 #include "engine/formats/spelling.h"
-#include "engine/model/faults.h"
 #include "engine/planner/planner.h"
 
 namespace rejig::cli {

@@ -8,7 +8,7 @@
 #include "clients/cli/offline/situation_flags.h"
 #include "clients/cli/view/plan_view.h"
 #include "engine/formats/model_file.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 #include "engine/planner/alternatives.h"
 
 namespace rejig::cli {

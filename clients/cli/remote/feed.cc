@@ -7,8 +7,8 @@
 #include "clients/cli/framework/terminal.h"
 #include "clients/cli/framework/values.h"
 #include "clients/cli/remote/remote_command.h"
+#include "engine/base/faults.h"
 #include "engine/formats/json.h"
-#include "engine/model/faults.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "rejig/v1/token_calls.pb.h"
 

@@ -3,7 +3,7 @@
 #include "clients/cli/framework/table.h"
 #include "clients/cli/remote/remote_command.h"
 #include "clients/cli/view/words.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "rejig/v1/history_calls.pb.h"
 
 namespace rejig::cli {

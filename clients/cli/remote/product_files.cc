@@ -7,8 +7,8 @@
 #include "clients/cli/files/local_files.h"
 #include "clients/cli/framework/command.h"
 #include "clients/cli/framework/terminal.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "rejig/v1/file_calls.pb.h"
 #include "server/files/file_ids.h"
 

@@ -7,7 +7,7 @@
 
 #include "clients/cli/framework/command.h"
 #include "clients/client/client.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "google/protobuf/timestamp.pb.h"
 #include "rejig/v1/plan.pb.h"
 #include "rejig/v1/product.pb.h"

@@ -6,10 +6,10 @@
 #include "clients/cli/framework/table.h"
 #include "clients/cli/remote/remote_command.h"
 #include "clients/cli/view/words.h"
+#include "engine/base/faults.h"
 #include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
 #include "rejig/v1/resource_calls.pb.h"
 
 namespace rejig::cli {

@@ -8,11 +8,11 @@
 #include "clients/cli/framework/progress_bar.h"
 #include "clients/cli/framework/table.h"
 #include "clients/cli/view/schedule_view.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "engine/formats/files.h"
 #include "engine/formats/floor_file.h"
 #include "engine/formats/json.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
 #include "server/simulation/player.h"
 #include "spdlog/spdlog.h"
 

@@ -11,7 +11,7 @@
 #include "clients/cli/framework/values.h"
 #include "clients/cli/view/plan_view.h"
 #include "clients/cli/view/words.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 
 namespace rejig::cli {
 namespace {

@@ -6,11 +6,11 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/directions.h"
 #include "engine/formats/reading_limits.h"
 #include "engine/formats/spelling.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig::sheets {
 

@@ -13,12 +13,12 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/import/directions.h"
 #include "engine/formats/import/ranges.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
+#include "engine/product/limits.h"
 
 namespace rejig::sheets {
 namespace {

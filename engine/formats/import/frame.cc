@@ -6,10 +6,10 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/field.h"
 #include "engine/formats/import/numbers.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -7,10 +7,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/directions.h"
 #include "engine/formats/import/frame.h"
 #include "engine/formats/import/source.h"
-#include "engine/model/faults.h"
 
 // The polychromatic sets of Liu and others (2016): for a part and another, the degrees of freedom
 // that the other takes from it, and the directions along which the other is in its way.

@@ -12,6 +12,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
 #include "engine/formats/files.h"
 #include "engine/formats/import/models.h"
 #include "engine/formats/import/parts.h"
@@ -24,9 +25,8 @@
 #include "engine/formats/spreadsheet/csv.h"
 #include "engine/formats/spreadsheet/workbook.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/validate.h"
+#include "engine/product/limits.h"
+#include "engine/validation/validate.h"
 
 namespace rejig {
 namespace sheets {

@@ -6,10 +6,10 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/directions.h"
 #include "engine/formats/import/matrix.h"
 #include "engine/formats/import/source.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -7,9 +7,9 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/moments.h"
 #include "engine/formats/import/source.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

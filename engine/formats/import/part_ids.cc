@@ -9,10 +9,10 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/link_text.h"
 #include "engine/formats/import/words.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -10,6 +10,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/amounts.h"
 #include "engine/formats/import/links.h"
 #include "engine/formats/import/other_rows.h"
@@ -20,8 +21,7 @@
 #include "engine/formats/import/unused_columns.h"
 #include "engine/formats/reading_limits.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig::sheets {
 namespace {

@@ -4,11 +4,11 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/links.h"
 #include "engine/formats/import/matrix.h"
 #include "engine/formats/import/source.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/amounts.h"
 #include "engine/formats/import/frame.h"
 #include "engine/formats/import/moments.h"
 #include "engine/formats/import/source.h"
 #include "engine/formats/spelling.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

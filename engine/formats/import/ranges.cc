@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 
 namespace rejig::sheets {
 

@@ -6,12 +6,12 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/classify.h"
 #include "engine/formats/import/directions.h"
 #include "engine/formats/import/unused_columns.h"
 #include "engine/formats/spelling.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -6,11 +6,11 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/moments.h"
 #include "engine/formats/import/source.h"
 #include "engine/formats/import/weekly_hours.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/matrix.h"
 #include "engine/formats/import/source.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -10,8 +10,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

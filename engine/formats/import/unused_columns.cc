@@ -9,11 +9,11 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/unit_sources.h"
 #include "engine/formats/import/words.h"
 #include "engine/formats/spelling.h"
 #include "engine/formats/spreadsheet/cell_text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -10,10 +10,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
 #include "engine/formats/encoding.h"
 #include "engine/formats/spreadsheet/cell_text.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 namespace {

@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "absl/strings/numbers.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spreadsheet/cell_text.h"
 #include "engine/formats/spreadsheet/number_format.h"
 #include "engine/formats/spreadsheet/workbook_errors.h"
 #include "engine/formats/spreadsheet/workbook_readers.h"
 #include "engine/formats/text.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sheets {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::sheets {
 

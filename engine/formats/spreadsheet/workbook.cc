@@ -1,8 +1,8 @@
 #include "engine/formats/spreadsheet/workbook.h"
 
 #include "absl/strings/match.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spreadsheet/workbook_readers.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sheets {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/spreadsheet/cell_text.h"
 #include "engine/formats/spreadsheet/workbook_errors.h"
-#include "engine/model/faults.h"
 
 namespace rejig::sheets {
 

@@ -9,11 +9,11 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spreadsheet/number_format.h"
 #include "engine/formats/spreadsheet/workbook_errors.h"
 #include "engine/formats/spreadsheet/workbook_readers.h"
 #include "engine/formats/spreadsheet/xls_records.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sheets {
 namespace {

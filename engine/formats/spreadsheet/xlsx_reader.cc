@@ -10,13 +10,13 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spreadsheet/number_format.h"
 #include "engine/formats/spreadsheet/workbook_errors.h"
 #include "engine/formats/spreadsheet/workbook_readers.h"
 #include "engine/formats/spreadsheet/xlsx_escapes.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sheets {
 namespace {

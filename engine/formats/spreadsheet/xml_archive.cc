@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/spreadsheet/workbook_errors.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::sheets {
 namespace {

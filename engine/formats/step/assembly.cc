@@ -17,11 +17,11 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/step/bodies.h"
 #include "engine/formats/step/step_file.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::step {
 namespace {

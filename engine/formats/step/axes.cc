@@ -7,8 +7,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/base/faults.h"
+#include "engine/product/limits.h"
 
 namespace rejig::step {
 namespace {

@@ -25,7 +25,7 @@
 #include <XSControl_WorkSession.hxx>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 
 namespace rejig::step {
 namespace {

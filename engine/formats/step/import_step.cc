@@ -9,6 +9,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
 #include "engine/formats/spelling.h"
 #include "engine/formats/step/assembly.h"
@@ -16,8 +18,6 @@
 #include "engine/formats/step/interlocks.h"
 #include "engine/formats/step/shapes.h"
 #include "engine/formats/step/sweep.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig::step {
 namespace {

@@ -20,8 +20,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "engine/base/faults.h"
 #include "engine/formats/step/mesh.h"
-#include "engine/model/faults.h"
 
 namespace rejig::step {
 namespace {

@@ -24,12 +24,12 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/encoding.h"
 #include "engine/formats/files.h"
 #include "engine/formats/text.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
+#include "engine/product/limits.h"
 
 namespace rejig::step {
 namespace {

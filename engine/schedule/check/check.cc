@@ -6,9 +6,9 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "engine/model/checker.h"
-#include "engine/model/checker_score.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
+#include "engine/checker/checker.h"
+#include "engine/checker/score.h"
 #include "engine/schedule/check/clock.h"
 #include "engine/schedule/check/usage.h"
 

@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 #include "engine/schedule/check/clock.h"
 #include "engine/schedule/check/usage.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 
 namespace rejig::futures {
 namespace {

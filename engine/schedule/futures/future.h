@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "engine/schedule/futures/flat_shop.h"
 
 namespace rejig::futures {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "engine/schedule/futures/flat_shop.h"
 #include "engine/schedule/futures/policy.h"
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/meter.h"
-#include "engine/model/random.h"
+#include "engine/base/meter.h"
+#include "engine/base/random.h"
 #include "engine/schedule/futures/rollout.h"
 
 namespace rejig::futures {

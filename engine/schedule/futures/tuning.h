@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/model/budget.h"
+#include "engine/base/budget.h"
 #include "engine/schedule/futures/flat_shop.h"
 #include "engine/schedule/futures/policy.h"
 #include "engine/schedule/step_list.h"

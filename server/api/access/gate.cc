@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/api/access/own_business.h"
 #include "server/api/access/policy.h"
 #include "server/api/secrets.h"

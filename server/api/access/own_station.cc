@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
+#include "engine/base/faults.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "rejig/v1/step_calls.pb.h"
 #include "server/api/access/own_business.h"

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "absl/container/btree_set.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/facts.h"
 #include "server/floor/presence.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string>
 
-#include "engine/model/limits.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
+#include "engine/product/limits.h"
 #include "rejig/v1/step_calls.pb.h"
 #include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"

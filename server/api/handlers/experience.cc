@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "server/floor/breakdowns.h"
 
 namespace rejig::api {

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/reasons.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/reasons.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/api/errors.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/breakdowns.h"

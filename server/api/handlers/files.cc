@@ -5,8 +5,8 @@
 #include <thread>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
 #include "rejig/v1/cad_calls.pb.h"
 #include "rejig/v1/file_calls.pb.h"
 #include "server/api/handlers/service.h"

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "engine/schedule/working_hours.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/input.h"

@@ -2,7 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "server/api/secrets.h"
 
 namespace rejig::api {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/floor/input.h"
 
 namespace rejig::api {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "absl/cleanup/cleanup.h"
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "rejig/v1/order_calls.pb.h"

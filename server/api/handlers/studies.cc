@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/status_macros.h"
+#include "engine/base/status_macros.h"
 #include "engine/planner/planner.h"
 #include "rejig/v1/plan_calls.pb.h"
 #include "rejig/v1/product_calls.pb.h"

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "absl/strings/ascii.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "rejig/v1/token_calls.pb.h"
 #include "server/api/handlers/service.h"
 #include "server/api/secrets.h"

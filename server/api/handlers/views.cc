@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/faults.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/faults.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/floor/input.h"
 #include "server/floor/presence.h"
 

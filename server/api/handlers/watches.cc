@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/plan_calls.pb.h"
 #include "server/api/handlers/schedule_view.h"

@@ -7,8 +7,8 @@
 
 #include "absl/container/btree_map.h"
 #include "absl/container/btree_set.h"
-#include "engine/model/status_macros.h"
-#include "engine/model/times.h"
+#include "engine/base/status_macros.h"
+#include "engine/base/times.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/breakdowns.h"
 #include "server/floor/facts.h"

@@ -5,8 +5,8 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "engine/base/status_macros.h"
 #include "engine/formats/text.h"
-#include "engine/model/status_macros.h"
 
 namespace rejig {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/faults.h"
 #include "engine/formats/json.h"
-#include "engine/model/faults.h"
 #include "rejig/v1/plan.pb.h"
 #include "tests/e2e/harness/process.h"
 

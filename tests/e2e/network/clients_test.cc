@@ -4,7 +4,7 @@
 
 #include "absl/time/clock.h"
 #include "clients/client/client.h"
-#include "engine/model/reasons.h"
+#include "engine/base/reasons.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "rejig/v1/product_calls.pb.h"
 #include "tests/e2e/network/network.h"

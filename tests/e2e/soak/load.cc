@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "rejig/v1/schedule_calls.pb.h"
 #include "rejig/v1/status_calls.pb.h"
 #include "server/clock/steady.h"

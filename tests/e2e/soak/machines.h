@@ -8,7 +8,7 @@
 #include "absl/base/thread_annotations.h"
 #include "absl/synchronization/mutex.h"
 #include "rejig/v1/resource_status.pb.h"
-#include "server/mqtt/link.h"
+#include "server/doors/mqtt/link.h"
 
 namespace rejig::e2e {
 

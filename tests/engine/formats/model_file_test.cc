@@ -6,9 +6,9 @@
 #include <string>
 
 #include "absl/strings/str_replace.h"
+#include "engine/base/faults.h"
 #include "engine/formats/files.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 #include "gmock/gmock.h"
 #include "google/protobuf/util/json_util.h"
 #include "gtest/gtest.h"

@@ -3,9 +3,9 @@
 #include <map>
 #include <string>
 
+#include "engine/checker/checker.h"
 #include "engine/formats/model_file.h"
 #include "engine/generate/generate.h"
-#include "engine/model/checker.h"
 #include "gmock/gmock.h"
 #include "tests/engine/support/fixtures.h"
 

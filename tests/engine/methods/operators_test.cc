@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include "engine/disassembly/peel.h"
 #include "engine/generate/generate.h"
 #include "engine/methods/colony.h"
 #include "engine/methods/composite.h"
@@ -11,7 +12,6 @@
 #include "engine/methods/fruit_fly.h"
 #include "engine/methods/memetic.h"
 #include "engine/methods/resource_ga.h"
-#include "engine/model/peel.h"
 #include "gmock/gmock.h"
 #include "tests/engine/support/fixtures.h"
 

@@ -8,7 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "engine/formats/model_file.h"
 #include "engine/generate/generate.h"
-#include "engine/model/method_settings.h"
+#include "engine/parameters/method_settings.h"
 #include "gmock/gmock.h"
 #include "tests/engine/support/fixtures.h"
 

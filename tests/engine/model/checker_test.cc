@@ -1,4 +1,4 @@
-#include "engine/model/checker.h"
+#include "engine/checker/checker.h"
 
 #include <functional>
 #include <string>

@@ -1,12 +1,12 @@
-#include "engine/model/validate.h"
+#include "engine/validation/validate.h"
 
 #include <cmath>
 #include <string>
 #include <vector>
 
+#include "engine/base/faults.h"
 #include "engine/generate/generate.h"
-#include "engine/model/faults.h"
-#include "engine/model/limits.h"
+#include "engine/product/limits.h"
 #include "gmock/gmock.h"
 #include "tests/engine/support/brute_force.h"
 #include "tests/engine/support/fixtures.h"

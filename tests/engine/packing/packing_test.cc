@@ -2,7 +2,7 @@
 #include <numeric>
 #include <vector>
 
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "engine/packing/decoder.h"
 #include "engine/packing/packer.h"
 #include "gmock/gmock.h"

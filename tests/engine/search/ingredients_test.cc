@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "engine/disassembly/peel.h"
 #include "engine/generate/generate.h"
-#include "engine/model/choices.h"
-#include "engine/model/peel.h"
+#include "engine/instance/choices.h"
 #include "engine/search/anneal.h"
 #include "engine/search/beam.h"
 #include "engine/search/branch.h"

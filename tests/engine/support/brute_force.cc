@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/checker.h"
+#include "engine/checker/checker.h"
 
 namespace rejig {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/random.h"
 #include "engine/model/problem.h"
-#include "engine/model/random.h"
 #include "engine/model/situation.h"
 #include "engine/planner/planner.h"
 

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/random.h"
 #include "engine/generate/generate.h"
-#include "engine/model/random.h"
 
 namespace rejig {
 namespace {

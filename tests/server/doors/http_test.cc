@@ -9,8 +9,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/synchronization/notification.h"
 #include "gmock/gmock.h"
-#include "server/http/door.h"
-#include "server/http/server.h"
+#include "server/doors/http/door.h"
+#include "server/doors/http/server.h"
 #include "tests/server/doors/lone_site.h"
 
 namespace rejig::http {

@@ -2,10 +2,10 @@
 #include "engine/formats/json.h"
 #include "gmock/gmock.h"
 #include "rejig/v1/resource_calls.pb.h"
-#include "server/mqtt/inbox.h"
-#include "server/mqtt/size_limit.h"
-#include "server/mqtt/source_topics.h"
-#include "server/mqtt/topics.h"
+#include "server/doors/mqtt/inbox.h"
+#include "server/doors/mqtt/size_limit.h"
+#include "server/doors/mqtt/source_topics.h"
+#include "server/doors/mqtt/topics.h"
 #include "tests/server/doors/lone_site.h"
 
 namespace rejig::mqtt {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "gmock/gmock.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "tests/server/plant/plant_fixture.h"

@@ -1,9 +1,9 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/random.h"
+#include "engine/checker/checker.h"
 #include "engine/generate/generate.h"
-#include "engine/model/checker.h"
-#include "engine/model/random.h"
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/resource_calls.pb.h"
 #include "rejig/v1/step_calls.pb.h"

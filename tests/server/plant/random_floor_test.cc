@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "engine/model/random.h"
+#include "engine/base/random.h"
 #include "gmock/gmock.h"
 #include "tests/engine/support/random_floor.h"
 #include "tests/server/plant/plant_fixture.h"

@@ -1,8 +1,8 @@
 // Whatever people do, and at whatever odd moment, every order keeps a checked and settled plan.
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/random.h"
 #include "engine/generate/generate.h"
-#include "engine/model/random.h"
 #include "tests/server/plant/plant_fixture.h"
 
 namespace rejig {

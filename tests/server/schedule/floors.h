@@ -1,7 +1,7 @@
 #ifndef REJIG_TESTS_SERVER_SCHEDULE_FLOORS_H_
 #define REJIG_TESTS_SERVER_SCHEDULE_FLOORS_H_
 
-#include "engine/model/times.h"
+#include "engine/base/times.h"
 #include "engine/planner/floor_planner.h"
 #include "server/floor/load.h"
 

@@ -1,10 +1,10 @@
 #include <map>
 #include <string>
 
+#include "engine/base/times.h"
+#include "engine/checker/checker.h"
 #include "engine/generate/generate.h"
-#include "engine/model/checker.h"
-#include "engine/model/instance.h"
-#include "engine/model/times.h"
+#include "engine/instance/instance.h"
 #include "gmock/gmock.h"
 #include "server/simulation/player.h"
 #include "server/simulation/scenario.h"

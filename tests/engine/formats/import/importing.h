@@ -7,9 +7,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "engine/base/faults.h"
 #include "engine/formats/import/import.h"
 #include "engine/formats/json.h"
-#include "engine/model/faults.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 

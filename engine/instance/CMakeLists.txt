@@ -1,0 +1,1 @@
+rejig_library(rejig_instance rejig_model)

@@ -1,0 +1,91 @@
+#ifndef REJIG_ENGINE_INSTANCE_AVAILABILITY_H_
+#define REJIG_ENGINE_INSTANCE_AVAILABILITY_H_
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "engine/model/problem.h"
+#include "engine/model/situation.h"
+#include "engine/product/sequence.h"
+
+namespace rejig {
+
+// Later than every absence: at this moment only outages with no known end count.
+inline constexpr Millis kEventually = std::numeric_limits<Millis>::max() / 4;
+
+// When each step has its resources. It refers to both arguments, which must outlive it.
+class Availability {
+ public:
+  Availability(const Problem& problem, const Situation& situation);
+
+  // Whether any step could have a wait with a known end.
+  bool timed() const { return timed_; }
+  Millis duration(int part) const { return parts_[part].duration; }
+
+  // Whether the step would wait with no known end.
+  bool IsDown(Step step) const {
+    const PartNeeds& part = parts_[step.part];
+    return part.down || station_down_[step.station] || (part.takes_tool && tool_down_[step.tool]);
+  }
+
+  // The first moment from `clock` on at which a step that is not down has everything.
+  Millis EarliestStart(Step step, Millis clock) const;
+
+  struct Staffing {
+    // Resources and skills that are missing.
+    std::vector<std::string> lacking;
+    // Each skill that is met, and by whom.
+    std::vector<std::pair<std::string, std::string>> holders;
+  };
+  Staffing StaffAt(Step step, Millis moment) const;
+
+ private:
+  struct Span {
+    Millis from;
+    Millis until;
+  };
+  struct Resource {
+    const std::string* id;
+    bool down;
+    // Sorted and merged. A step cannot start in the first kind, and cannot overlap the second.
+    std::vector<Span> no_start;
+    std::vector<Span> no_overlap;
+  };
+  struct PartNeeds {
+    // Resources needed by id, of those that the situation lists.
+    std::vector<int> resources;
+    // Needs that name a skill.
+    std::vector<int> skills;
+    Millis duration = 0;
+    bool takes_tool = false;
+    bool down = false;
+  };
+
+  static Resource ReadResource(const std::string& id, const ResourceState& state, absl::Time start);
+  // `moment` if the resource is there then for a step of that length, else a later moment to try.
+  Millis NextChance(int resource, Millis moment, Millis duration) const;
+  // For each of the part's skills a holder that is there and has no other job in it, or kNone.
+  std::vector<int> Match(const PartNeeds& part, Millis moment) const;
+  bool Recruit(const PartNeeds& part, Millis moment, int skill, std::vector<int>& tried,
+               std::vector<int>& match) const;
+  Millis NextChanceOfSkills(const PartNeeds& part, Millis moment) const;
+  template <typename Visit>
+  void ForEachResource(Step step, Visit visit) const;
+
+  const Problem& problem_;
+  std::vector<Resource> resources_;
+  std::vector<PartNeeds> parts_;
+  // By need: empty unless it names a skill.
+  std::vector<std::vector<int>> holders_;
+  // Indexes into resources_, or kNone.
+  std::vector<int> tools_;
+  std::vector<int> stations_;
+  std::vector<char> tool_down_;
+  std::vector<char> station_down_;
+  bool timed_ = false;
+};
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_INSTANCE_AVAILABILITY_H_

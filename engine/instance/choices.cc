@@ -1,0 +1,74 @@
+#include "engine/instance/choices.h"
+
+#include <algorithm>
+
+#include "engine/instance/trellis.h"
+
+namespace rejig {
+namespace {
+
+bool IsClear(const Path& path, const std::vector<char>& placed) {
+  return std::ranges::none_of(path.obstructors, [&](int part) { return placed[part]; });
+}
+
+bool AllPlaced(const std::vector<int>& parts, const std::vector<char>& placed) {
+  return std::ranges::all_of(parts, [&](int part) { return placed[part]; });
+}
+
+void AddOptions(const Instance& instance, Step wish, int direction, std::vector<Step>& options) {
+  for (const int tool : instance.tools(wish.part)) {
+    for (const int station : instance.stations(wish.part)) {
+      const Step option = MakeStep(wish.part, direction, tool, station);
+      if (Grants(option, wish)) options.push_back(option);
+    }
+  }
+}
+
+}  // namespace
+
+Sequence ChooseSteps(const Instance& instance, const std::vector<int>& order,
+                     const Sequence& wishes) {
+  Trellis trellis;
+  for (const Entry& entry : instance.entries()) trellis.AddStart(entry.cursor, entry.cost);
+  std::vector<char> placed(instance.problem().size());
+  std::vector<Step> options;
+  for (size_t i = 0; i < order.size(); ++i) {
+    const Step wish = wishes.empty() ? MakeStep(order[i], kNone, kNone, kNone) : wishes[i];
+    const std::vector<Path>& paths = instance.rules().parts[order[i]].paths;
+    options.clear();
+    for (const Path& path : paths) {
+      if (IsClear(path, placed)) AddOptions(instance, wish, path.direction, options);
+    }
+    if (options.empty()) {
+      for (const Path& path : instance.problem().rules().parts[order[i]].paths) {
+        AddOptions(instance, wish, path.direction, options);
+      }
+    }
+    trellis.Extend(options,
+                   [&](Cursor& cursor, Step step) { return instance.Advance(cursor, step); });
+    placed[order[i]] = 1;
+  }
+  return trellis.StepsTo(*std::ranges::min_element(trellis.ends(), {}, &Trellis::Label::cost));
+}
+
+bool KeepsRules(const Instance& instance, const Sequence& sequence) {
+  if (std::ssize(sequence) != instance.size()) return false;
+  std::vector<char> placed(instance.problem().size());
+  const auto all_placed = [&](const std::vector<int>& parts) { return AllPlaced(parts, placed); };
+  for (const Step step : sequence) {
+    const PartRules& rules = instance.rules().parts[step.part];
+    const auto path = std::ranges::find(rules.paths, step.direction, &Path::direction);
+    const bool tool_allowed = !instance.problem().facts(step.part).takes_tool() ||
+                              std::ranges::count(instance.tools(step.part), step.tool) > 0;
+    if (placed[step.part] || path == rules.paths.end() || !IsClear(*path, placed) ||
+        !all_placed(rules.after) ||
+        (!rules.located_by.empty() && std::ranges::none_of(rules.located_by, all_placed)) ||
+        !tool_allowed || std::ranges::count(instance.stations(step.part), step.station) == 0) {
+      return false;
+    }
+    placed[step.part] = 1;
+  }
+  return true;
+}
+
+}  // namespace rejig

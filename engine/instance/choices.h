@@ -1,0 +1,22 @@
+#ifndef REJIG_ENGINE_INSTANCE_CHOICES_H_
+#define REJIG_ENGINE_INSTANCE_CHOICES_H_
+
+#include <vector>
+
+#include "engine/instance/instance.h"
+#include "engine/product/sequence.h"
+
+namespace rejig {
+
+// The cheapest directions, tools and stations for an order of all the parts left. A part whose
+// every path is obstructed in that order may get any of its directions. If given, `wishes` has a
+// step for each position, with kNone for each choice that is open.
+Sequence ChooseSteps(const Instance& instance, const std::vector<int>& order,
+                     const Sequence& wishes = {});
+
+// Whether a sequence of all the parts left keeps every rule, with choices that its parts allow.
+bool KeepsRules(const Instance& instance, const Sequence& sequence);
+
+}  // namespace rejig
+
+#endif  // REJIG_ENGINE_INSTANCE_CHOICES_H_

@@ -1,0 +1,1 @@
+rejig_library(rejig_validation rejig_disassembly rejig_parameters)

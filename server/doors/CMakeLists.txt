@@ -1,0 +1,1 @@
+rejig_add_subdirectories()
