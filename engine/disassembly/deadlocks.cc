@@ -79,7 +79,7 @@ void RemoveWithAllThatLoosens(Teardown& unit, std::vector<int> parts) {
 std::vector<std::string> BreakCycles(Rules& rules, const Names& parts) {
   std::vector<std::string> messages;
   while (true) {
-    const std::vector<int> ordered = PrecedenceOrder(rules);
+    const std::vector<int> ordered = SortedByPrecedence(rules);
     if (ordered.size() == rules.left.size()) return messages;
     const std::vector<int> cycle = FindCycle(rules, ordered);
     std::string& message = messages.emplace_back("precedence cycle: ");
@@ -110,20 +110,21 @@ std::vector<std::string> FindWalls(const Rules& rules, const Names& parts) {
   return messages;
 }
 
-absl::StatusOr<std::vector<int>> FindOrder(const Rules& rules, const Names& parts,
-                                           const std::vector<int>& guide, Meter& meter) {
-  if (auto order = PeelAlong(rules, guide)) return *std::move(order);
+absl::StatusOr<std::vector<int>> FindPermutation(const Rules& rules, const Names& parts,
+                                                 const std::vector<int>& guide, Meter& meter) {
+  if (auto permutation = PeelAlong(rules, guide)) return *std::move(permutation);
   if (const std::vector<std::string> walls = FindWalls(rules, parts); !walls.empty()) {
     return absl::FailedPreconditionError(absl::StrJoin(walls, "; "));
   }
   Peeling peeling = PeelThoroughly(rules, guide, meter);
-  if (peeling.order) return *std::move(peeling.order);
+  if (peeling.permutation) return *std::move(peeling.permutation);
   if (peeling.stuck.empty()) {
     return absl::DeadlineExceededError(
-        "no order that satisfies the locating groups was found in time; one may still exist");
+        "no sequence that satisfies the locating groups was found in time; one may still exist");
   }
-  return absl::FailedPreconditionError(absl::StrCat(
-      "no order locates all of ", QuotedList(parts.Of(peeling.stuck)), " within the other rules"));
+  return absl::FailedPreconditionError(absl::StrCat("no sequence locates all of ",
+                                                    QuotedList(parts.Of(peeling.stuck)),
+                                                    " within the other rules"));
 }
 
 }  // namespace rejig

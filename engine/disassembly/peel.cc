@@ -29,7 +29,7 @@ class Backtracker {
   }
 
   Peeling Run() {
-    if (Search()) return {.order = std::vector<int>(removed_.rbegin(), removed_.rend())};
+    if (Search()) return {.permutation = std::vector<int>(removed_.rbegin(), removed_.rend())};
     if (meter_.exhausted()) return {};
     std::ranges::sort(stuck_);
     return {.stuck = stuck_};
@@ -140,7 +140,7 @@ std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<
   for (const int part : rules.left) {
     if (unit.IsLoose(part)) loose.emplace(place[part], part);
   }
-  std::vector<int> order(rules.left.size());
+  std::vector<int> permutation(rules.left.size());
   std::vector<int> loosened;
   // Loose, but in the last whole group of a part that is still on.
   std::vector<int> locating;
@@ -153,7 +153,7 @@ std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<
       locating.push_back(part);
       continue;
     }
-    order[unit.size()] = part;
+    permutation[unit.size()] = part;
     if (!rules.parts[part].located_by.empty()) {
       loosened.insert(loosened.end(), locating.begin(), locating.end());
       locating.clear();
@@ -161,11 +161,11 @@ std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<
     for (const int other : loosened) loose.emplace(place[other], other);
   }
   if (unit.size() > 0) return std::nullopt;
-  return order;
+  return permutation;
 }
 
 Peeling PeelThoroughly(const Rules& rules, const std::vector<int>& guide, Meter& meter) {
-  if (auto order = PeelAlong(rules, guide)) return {.order = std::move(order)};
+  if (auto permutation = PeelAlong(rules, guide)) return {.permutation = std::move(permutation)};
   return Backtracker(rules, guide, meter).Run();
 }
 

@@ -8,18 +8,18 @@
 #include "engine/product/rules.h"
 #include "engine/product/sequence.h"
 
-// Valid orders come from taking the finished unit apart. Removing a part never obstructs another,
-// so only locating groups can lead that into a dead end.
+// Valid permutations come from taking the finished unit apart. Removing a part never obstructs
+// another, so only locating groups can lead that into a dead end.
 
 namespace rejig {
 
-// A valid order of the parts left, as close to `guide` as the rules allow: the guide itself if that
-// is valid. The guide may name other parts, and leave some out. Nothing on a dead end.
+// A valid permutation of the parts left, as close to `guide` as the rules allow: the guide itself
+// if that is valid. The guide may name other parts, and leave some out. Nothing on a dead end.
 std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<int>& guide);
 
 struct Peeling {
   // Unset if there is none, or none was found.
-  std::optional<std::vector<int>> order;
+  std::optional<std::vector<int>> permutation;
   // Proven that there is none: the parts that could not be taken apart.
   std::vector<int> stuck;
 };

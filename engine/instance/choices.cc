@@ -26,27 +26,27 @@ void AddOptions(const Instance& instance, Step wish, int direction, std::vector<
 
 }  // namespace
 
-Sequence ChooseSteps(const Instance& instance, const std::vector<int>& order,
+Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutation,
                      const Sequence& wishes) {
   Trellis trellis;
   for (const Entry& entry : instance.entries()) trellis.AddStart(entry.cursor, entry.cost);
   std::vector<char> placed(instance.problem().size());
   std::vector<Step> options;
-  for (size_t i = 0; i < order.size(); ++i) {
-    const Step wish = wishes.empty() ? MakeStep(order[i], kNone, kNone, kNone) : wishes[i];
-    const std::vector<Path>& paths = instance.rules().parts[order[i]].paths;
+  for (size_t i = 0; i < permutation.size(); ++i) {
+    const Step wish = wishes.empty() ? MakeStep(permutation[i], kNone, kNone, kNone) : wishes[i];
+    const std::vector<Path>& paths = instance.rules().parts[permutation[i]].paths;
     options.clear();
     for (const Path& path : paths) {
       if (IsClear(path, placed)) AddOptions(instance, wish, path.direction, options);
     }
     if (options.empty()) {
-      for (const Path& path : instance.problem().rules().parts[order[i]].paths) {
+      for (const Path& path : instance.problem().rules().parts[permutation[i]].paths) {
         AddOptions(instance, wish, path.direction, options);
       }
     }
     trellis.Extend(options,
                    [&](Cursor& cursor, Step step) { return instance.Advance(cursor, step); });
-    placed[order[i]] = 1;
+    placed[permutation[i]] = 1;
   }
   return trellis.StepsTo(*std::ranges::min_element(trellis.ends(), {}, &Trellis::Label::cost));
 }

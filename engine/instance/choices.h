@@ -8,10 +8,10 @@
 
 namespace rejig {
 
-// The cheapest directions, tools and stations for an order of all the parts left. A part whose
-// every path is obstructed in that order may get any of its directions. If given, `wishes` has a
-// step for each position, with kNone for each choice that is open.
-Sequence ChooseSteps(const Instance& instance, const std::vector<int>& order,
+// The cheapest directions, tools and stations for a permutation of all the parts left. A part whose
+// every path is obstructed in that permutation may get any of its directions. If given, `wishes`
+// has a step for each position, with kNone for each choice that is open.
+Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutation,
                      const Sequence& wishes = {});
 
 // Whether a sequence of all the parts left keeps every rule, with choices that its parts allow.

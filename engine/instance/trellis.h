@@ -9,7 +9,7 @@
 
 namespace rejig {
 
-// Finds the cheapest choices along a fixed order of parts, one part at a time.
+// Finds the cheapest choices along a fixed permutation of parts, one part at a time.
 class Trellis {
  public:
   struct Label {
@@ -47,7 +47,7 @@ class Trellis {
     if (labels_.size() - layer_ > kMostLabels) KeepCheapest(kMostLabels);
   }
 
-  // The ways in which the order so far can end.
+  // The ways in which the permutation so far can end.
   std::span<const Label> ends() const { return std::span(labels_).subspan(layer_); }
   // No label has been dropped, so the cheapest end is the best there is.
   bool exhaustive() const { return exhaustive_; }

@@ -14,7 +14,7 @@ class Ancestry {
  public:
   explicit Ancestry(const Rules& rules)
       : words_(WordsFor(static_cast<int>(rules.parts.size()))), bits_(rules.parts.size() * words_) {
-    for (const int part : PrecedenceOrder(rules)) {
+    for (const int part : SortedByPrecedence(rules)) {
       Word* own = &bits_[part * words_];
       for (const int earlier : rules.parts[part].after) {
         for (int w = 0; w < words_; ++w) own[w] |= bits_[earlier * words_ + w];

@@ -20,7 +20,8 @@ Assembly::Assembly(const Rules& rules)
     first_path_[part] = static_cast<int>(obstructors_.size());
     obstructors_.resize(obstructors_.size() + own.paths.size());
     first_group_[part] = static_cast<int>(missing_.size());
-    for (const Order& group : own.located_by) missing_.push_back(static_cast<int>(group.size()));
+    for (const Permutation& group : own.located_by)
+      missing_.push_back(static_cast<int>(group.size()));
   }
 }
 
@@ -30,7 +31,7 @@ bool Assembly::TryToPlace(int part) {
     return false;
   }
   placed_[part] = 1;
-  order_.push_back(part);
+  permutation_.push_back(part);
   *std::ranges::find(ready_, part) = ready_.back();
   ready_.pop_back();
   for (const int later : rules_.parts[part].before) Release(later);
@@ -42,11 +43,11 @@ bool Assembly::TryToPlace(int part) {
   return true;
 }
 
-Order Assembly::Completed(Random& random) const {
-  Order rest = rules_.left;
+Permutation Assembly::Completed(Random& random) const {
+  Permutation rest = rules_.left;
   std::erase_if(rest, [&](int part) { return placed_[part]; });
   random.Shuffle(rest);
-  rest.insert(rest.begin(), order_.begin(), order_.end());
+  rest.insert(rest.begin(), permutation_.begin(), permutation_.end());
   return rest;
 }
 

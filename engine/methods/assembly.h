@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "engine/product/rules.h"
 
 namespace rejig::methods {
@@ -14,7 +14,7 @@ class Assembly {
  public:
   explicit Assembly(const Rules& rules);
 
-  const Order& order() const { return order_; }
+  const Permutation& permutation() const { return permutation_; }
   // The parts that are located, and whose predecessors are in place.
   const std::vector<int>& ready() const { return ready_; }
   bool IsClear(int part, int path) const { return obstructors_[first_path_[part] + path] == 0; }
@@ -22,7 +22,7 @@ class Assembly {
   // Places a ready part, unless it would obstruct the last way in of a part still to come.
   bool TryToPlace(int part);
   // The parts in place, and then the others, which need not keep the rules.
-  Order Completed(Random& random) const;
+  Permutation Completed(Random& random) const;
 
  private:
   // Counts the part as in the way, or with -1 as out of it. False if a part to come is walled in.
@@ -30,7 +30,7 @@ class Assembly {
   void Release(int part);
 
   const Rules& rules_;
-  Order order_;
+  Permutation permutation_;
   std::vector<int> ready_;
   std::vector<char> placed_;
   std::vector<char> located_;

@@ -20,18 +20,18 @@ size_t Spin(const std::vector<double>& weights, Random& random) {
 
 }  // namespace
 
-Colony::Colony(const MethodSettings& settings, Trial& trial)
-    : trial_(trial),
+Colony::Colony(const MethodSettings& settings, MethodRun& run)
+    : run_(run),
       alpha_(settings.Real("alpha")),
       turn_factor_(std::pow(kChangeGuide, settings.Real("beta"))),
       retool_factor_(std::pow(kChangeGuide, settings.Real("mu"))),
       retention_(1 - settings.Real("evaporation")),
       ground_(settings.Real("pheromone")),
-      trails_(trial.rules().parts.size() + 1) {}
+      trails_(run.rules().parts.size() + 1) {}
 
-Order Colony::Walk() {
-  Assembly unit(trial_.rules());
-  Step last = trial_.instance().entries().front().cursor.last;
+Permutation Colony::Walk() {
+  Assembly unit(run_.rules());
+  Step last = run_.instance().entries().front().cursor.last;
   std::vector<int> untried;
   std::vector<double> weights;
   for (bool placed = true; placed;) {
@@ -39,8 +39,8 @@ Order Colony::Walk() {
     weights.clear();
     for (const int part : untried) weights.push_back(Weight(last, part, unit));
     placed = false;
-    while (!placed && !untried.empty() && trial_.meter().Spend(std::ssize(untried))) {
-      const size_t drawn = Spin(weights, trial_.random());
+    while (!placed && !untried.empty() && run_.meter().Spend(std::ssize(untried))) {
+      const size_t drawn = Spin(weights, run_.random());
       placed = unit.TryToPlace(untried[drawn]);
       if (placed) last = Follow(last, untried[drawn], unit);
       untried[drawn] = untried.back();
@@ -49,16 +49,17 @@ Order Colony::Walk() {
       weights.pop_back();
     }
   }
-  return std::ssize(unit.order()) == trial_.size() ? unit.order()
-                                                   : trial_.Mend(unit.Completed(trial_.random()));
+  return std::ssize(unit.permutation()) == run_.size() ? unit.permutation()
+                                                       : run_.Mend(unit.Completed(run_.random()));
 }
 
-void Colony::Deposit(const std::vector<Scored<Order>>& orders) {
-  for (const Scored<Order>& order : orders) best_ = std::min(best_, order.fitness.cost);
-  for (const auto& [order, fitness] : orders) {
+void Colony::Deposit(const std::vector<Scored<Permutation>>& permutations) {
+  for (const Scored<Permutation>& permutation : permutations)
+    best_ = std::min(best_, permutation.fitness.cost);
+  for (const auto& [permutation, fitness] : permutations) {
     const double amount = static_cast<double>(best_ + 1) / static_cast<double>(fitness.cost + 1);
-    int last = trial_.instance().entries().front().cursor.last.part;
-    for (const int part : order) trails_[std::exchange(last, part) + 1][part] += amount;
+    int last = run_.instance().entries().front().cursor.last.part;
+    for (const int part : permutation) trails_[std::exchange(last, part) + 1][part] += amount;
   }
 }
 
@@ -83,28 +84,28 @@ double Colony::Weight(Step last, int part, const Assembly& unit) const {
 Step Colony::Follow(Step last, int part, const Assembly& unit) {
   Step step = MakeStep(part, last.direction, last.tool);
   if (last.part == kNone || !KeepsDirection(last, part, unit)) {
-    const std::vector<Path>& paths = trial_.rules().parts[part].paths;
+    const std::vector<Path>& paths = run_.rules().parts[part].paths;
     int path = 0;
     do {
-      path = trial_.random().Below(static_cast<int>(paths.size()));
+      path = run_.random().Below(static_cast<int>(paths.size()));
     } while (!unit.IsClear(part, path));
     step.direction = static_cast<int16_t>(paths[path].direction);
   }
   if (last.tool == kNone || !KeepsTool(last, part)) {
-    step.tool = static_cast<int16_t>(trial_.random().Pick(trial_.instance().tools(part)));
+    step.tool = static_cast<int16_t>(run_.random().Pick(run_.instance().tools(part)));
   }
   return step;
 }
 
 bool Colony::KeepsDirection(Step last, int part, const Assembly& unit) const {
   if (last.part == kNone) return true;
-  const std::vector<Path>& paths = trial_.rules().parts[part].paths;
+  const std::vector<Path>& paths = run_.rules().parts[part].paths;
   const auto path = std::ranges::find(paths, last.direction, &Path::direction);
   return path != paths.end() && unit.IsClear(part, static_cast<int>(path - paths.begin()));
 }
 
 bool Colony::KeepsTool(Step last, int part) const {
-  const std::vector<int>& tools = trial_.instance().tools(part);
+  const std::vector<int>& tools = run_.instance().tools(part);
   return last.tool == kNone || tools[0] == kNone || std::ranges::count(tools, last.tool) > 0;
 }
 

@@ -6,7 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/methods/assembly.h"
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "engine/parameters/method_settings.h"
 
 namespace rejig::methods {
@@ -14,13 +14,13 @@ namespace rejig::methods {
 // The ants of `composite`, and the pheromone on each pair of neighbours.
 class Colony {
  public:
-  Colony(const MethodSettings& settings, Trial& trial);
+  Colony(const MethodSettings& settings, MethodRun& run);
 
-  // A valid order. Each part is drawn with the weight pheromone^alpha, times 0.2^beta if it needs
-  // another direction, and times 0.2^mu if it needs another tool.
-  Order Walk();
-  // Each order adds to its pairs the best cost so far over its own: 1 at most.
-  void Deposit(const std::vector<Scored<Order>>& orders);
+  // A valid permutation. Each part is drawn with the weight pheromone^alpha, times 0.2^beta if it
+  // needs another direction, and times 0.2^mu if it needs another tool.
+  Permutation Walk();
+  // Each permutation adds to its pairs the best cost so far over its own: 1 at most.
+  void Deposit(const std::vector<Scored<Permutation>>& permutations);
   void Evaporate();
 
  private:
@@ -30,7 +30,7 @@ class Colony {
   bool KeepsDirection(Step last, int part, const Assembly& unit) const;
   bool KeepsTool(Step last, int part) const;
 
-  Trial& trial_;
+  MethodRun& run_;
   double alpha_;
   double turn_factor_;
   double retool_factor_;

@@ -9,25 +9,26 @@
 namespace rejig::methods {
 namespace {
 
-using Orders = std::vector<Scored<Order>>;
+using Permutations = std::vector<Scored<Permutation>>;
 
-double MeanCost(const Orders& orders) {
+double MeanCost(const Permutations& permutations) {
   double sum = 0;
-  for (const Scored<Order>& order : orders) sum += static_cast<double>(order.fitness.cost);
-  return sum / static_cast<double>(orders.size());
+  for (const Scored<Permutation>& permutation : permutations)
+    sum += static_cast<double>(permutation.fitness.cost);
+  return sum / static_cast<double>(permutations.size());
 }
 
 // Until three generations in a row have brought little.
-void Evolve(Orders& population, const MethodSettings& settings, Trial& trial) {
+void Evolve(Permutations& population, const MethodSettings& settings, MethodRun& run) {
   const int size = static_cast<int>(population.size());
   const double mutation = settings.Real("mutation");
-  for (int generation = 1, slow = 0; slow < 3 && trial.running(); ++generation) {
+  for (int generation = 1, slow = 0; slow < 3 && run.running(); ++generation) {
     const double before = MeanCost(population);
-    for (int i = 0; i < size && trial.meter().Spend(1); ++i) {
-      if (!trial.random().Chance(mutation)) continue;
-      const int kept = 1 + trial.random().Below(trial.size() - 1);
-      const Order child = RegrowSuffix(population[i].genes, kept, trial);
-      population.push_back({child, trial.Score(child)});
+    for (int i = 0; i < size && run.meter().Spend(1); ++i) {
+      if (!run.random().Chance(mutation)) continue;
+      const int kept = 1 + run.random().Below(run.size() - 1);
+      const Permutation child = RegrowSuffix(population[i].genes, kept, run);
+      population.push_back({child, run.Score(child)});
     }
     KeepBest(population, size);
     if (generation < settings.Whole("min-generations")) continue;
@@ -37,44 +38,44 @@ void Evolve(Orders& population, const MethodSettings& settings, Trial& trial) {
 
 }  // namespace
 
-void RunComposite(const MethodSettings& settings, Trial& trial) {
+void RunComposite(const MethodSettings& settings, MethodRun& run) {
   const int size = settings.Whole("population");
-  Orders population;
-  for (int i = 0; i < size && trial.running(); ++i) {
-    const std::optional<Order> warm = trial.WarmFounder(i, size);
-    const Order order = warm ? *warm : RegrowSuffix({}, 0, trial);
-    population.push_back({order, trial.Score(order)});
+  Permutations population;
+  for (int i = 0; i < size && run.running(); ++i) {
+    const std::optional<Permutation> warm = run.WarmMember(i, size);
+    const Permutation permutation = warm ? *warm : RegrowSuffix({}, 0, run);
+    population.push_back({permutation, run.Score(permutation)});
   }
-  Evolve(population, settings, trial);
+  Evolve(population, settings, run);
 
-  Colony colony(settings, trial);
+  Colony colony(settings, run);
   colony.Deposit(population);
   const int ants = settings.Whole("ants");
-  for (int round = 0; round < settings.Whole("ant-rounds") && trial.running(); ++round) {
-    Orders walks;
-    for (int ant = 0; ant < ants && trial.running(); ++ant) {
-      const Order order = colony.Walk();
-      walks.push_back({order, trial.Score(order)});
+  for (int round = 0; round < settings.Whole("ant-rounds") && run.running(); ++round) {
+    Permutations walks;
+    for (int ant = 0; ant < ants && run.running(); ++ant) {
+      const Permutation permutation = colony.Walk();
+      walks.push_back({permutation, run.Score(permutation)});
     }
     colony.Evaporate();
     colony.Deposit(walks);
   }
 }
 
-Order RegrowSuffix(const Order& order, int kept, Trial& trial) {
-  Assembly unit(trial.rules());
-  for (int i = 0; i < kept; ++i) unit.TryToPlace(order[i]);
+Permutation RegrowSuffix(const Permutation& permutation, int kept, MethodRun& run) {
+  Assembly unit(run.rules());
+  for (int i = 0; i < kept; ++i) unit.TryToPlace(permutation[i]);
   std::vector<int> untried = unit.ready();
-  while (!untried.empty() && trial.meter().Spend(1)) {
-    std::swap(untried[trial.random().Below(static_cast<int>(untried.size()))], untried.back());
+  while (!untried.empty() && run.meter().Spend(1)) {
+    std::swap(untried[run.random().Below(static_cast<int>(untried.size()))], untried.back());
     if (unit.TryToPlace(untried.back())) {
       untried = unit.ready();
     } else {
       untried.pop_back();
     }
   }
-  return std::ssize(unit.order()) == trial.size() ? unit.order()
-                                                  : trial.Mend(unit.Completed(trial.random()));
+  return std::ssize(unit.permutation()) == run.size() ? unit.permutation()
+                                                      : run.Mend(unit.Completed(run.random()));
 }
 
 }  // namespace rejig::methods

@@ -10,18 +10,18 @@
 namespace rejig::methods {
 namespace {
 
-using Meadow = std::vector<Scored<Pollen>>;
+using Flowers = std::vector<Scored<Pollen>>;
 
-Order OrderOf(const Pollen& pollen, const Rules& rules) {
-  Order order = pollen;
-  for (int& part : order) part = rules.left[part - 1];
-  return order;
+Permutation PermutationOf(const Pollen& pollen, const Rules& rules) {
+  Permutation permutation = pollen;
+  for (int& part : permutation) part = rules.left[part - 1];
+  return permutation;
 }
 
-Pollen PollenOf(const Order& order, const Rules& rules) {
+Pollen PollenOf(const Permutation& permutation, const Rules& rules) {
   std::vector<int> numbers(rules.parts.size());
   for (int i = 0; i < std::ssize(rules.left); ++i) numbers[rules.left[i]] = i + 1;
-  Pollen pollen = order;
+  Pollen pollen = permutation;
   for (int& number : pollen) number = numbers[number];
   return pollen;
 }
@@ -31,90 +31,90 @@ Pollen RankByPrecedence(const Rules& rules) {
   const Ancestry ancestry(rules);
   std::vector<int> ancestors(rules.parts.size());
   for (const int part : rules.left) ancestors[part] = ancestry.Count(part);
-  Order order = rules.left;
-  std::ranges::stable_sort(order, {}, [&](int part) { return ancestors[part]; });
-  return PollenOf(order, rules);
+  Permutation permutation = rules.left;
+  std::ranges::stable_sort(permutation, {}, [&](int part) { return ancestors[part]; });
+  return PollenOf(permutation, rules);
 }
 
-Scored<Pollen> Bloom(Pollen pollen, Trial& trial) {
-  const Fitness fitness = trial.Score(OrderOf(pollen, trial.rules()));
+Scored<Pollen> ScoreFlower(Pollen pollen, MethodRun& run) {
+  const Fitness fitness = run.Score(PermutationOf(pollen, run.rules()));
   return {std::move(pollen), fitness};
 }
 
 // On a large product no flower may ever keep all rules. A mended copy of the best then gives a
-// plan to report. It never returns to the meadow.
-void OfferMended(const Scored<Pollen>& best, Trial& trial) {
-  if (!best.fitness.valid()) trial.Score(trial.Mend(OrderOf(best.genes, trial.rules())));
+// plan to report. It never joins the population.
+void OfferMended(const Scored<Pollen>& best, MethodRun& run) {
+  if (!best.fitness.valid()) run.Score(run.Mend(PermutationOf(best.genes, run.rules())));
 }
 
 // The better half of random flowers and their opposites, best first.
-Meadow Sow(int size, Trial& trial) {
-  Meadow meadow;
-  for (int i = 0; i < size && trial.running(); ++i) {
-    const std::optional<Order> warm = trial.WarmFounder(i, size);
-    const Pollen pollen = PollenOf(warm ? *warm : trial.RandomOrder(), trial.rules());
-    meadow.push_back(Bloom(pollen, trial));
-    meadow.push_back(Bloom(Opposite(pollen), trial));
+Flowers FirstFlowers(int size, MethodRun& run) {
+  Flowers flowers;
+  for (int i = 0; i < size && run.running(); ++i) {
+    const std::optional<Permutation> warm = run.WarmMember(i, size);
+    const Pollen pollen = PollenOf(warm ? *warm : run.RandomPermutation(), run.rules());
+    flowers.push_back(ScoreFlower(pollen, run));
+    flowers.push_back(ScoreFlower(Opposite(pollen), run));
   }
-  KeepBest(meadow, size);
-  return meadow;
+  KeepBest(flowers, size);
+  return flowers;
 }
 
 // Adds the gaps between `pairs` pairs of different flowers, each at a random half of the positions.
-void AddRandomGaps(Pollen& sum, int pairs, const Meadow& meadow, Random& random) {
+void AddRandomGaps(Pollen& sum, int pairs, const Flowers& flowers, Random& random) {
   std::vector<int> drawn;
   while (std::ssize(drawn) < 2 * pairs) {
-    const int flower = random.Below(static_cast<int>(meadow.size()));
+    const int flower = random.Below(static_cast<int>(flowers.size()));
     if (std::ranges::count(drawn, flower) == 0) drawn.push_back(flower);
   }
   std::vector<int> mask(sum.size());
   for (size_t i = 0; i < drawn.size(); i += 2) {
     for (int& bit : mask) bit = random.Below(2);
-    AddGap(sum, mask, meadow[drawn[i]].genes, meadow[drawn[i + 1]].genes);
+    AddGap(sum, mask, flowers[drawn[i]].genes, flowers[drawn[i + 1]].genes);
   }
 }
 
 }  // namespace
 
-void RunFlower(const MethodSettings& settings, Trial& trial) {
+void RunFlower(const MethodSettings& settings, MethodRun& run) {
   const int generations = settings.Whole("generations");
   const int step = settings.Whole("step");
   const double lambda = settings.Real("lambda");
   const double mutation = settings.Real("mutation");
-  const Pollen ranking = RankByPrecedence(trial.rules());
-  const double used_before = trial.meter().used();
-  Random& random = trial.random();
+  const Pollen ranking = RankByPrecedence(run.rules());
+  const double used_before = run.meter().used();
+  Random& random = run.random();
 
-  Meadow meadow = Sow(settings.Whole("population"), trial);
-  Scored<Pollen> best = meadow.front();
-  OfferMended(best, trial);
-  for (int generation = 0; generation < generations && trial.running(); ++generation) {
+  Flowers flowers = FirstFlowers(settings.Whole("population"), run);
+  Scored<Pollen> best = flowers.front();
+  OfferMended(best, run);
+  for (int generation = 0; generation < generations && run.running(); ++generation) {
     // If the budget will end first, the probabilities fall with it.
     const double progress = std::max(static_cast<double>(generation) / generations,
-                                     (trial.meter().used() - used_before) / (1 - used_before));
+                                     (run.meter().used() - used_before) / (1 - used_before));
     const double global =
         std::lerp(settings.Real("switch-max"), settings.Real("switch-min"), progress);
-    for (size_t i = 0; i < meadow.size() && trial.running(); ++i) {
-      Pollen pollen = meadow[i].genes;
+    for (size_t i = 0; i < flowers.size() && run.running(); ++i) {
+      Pollen pollen = flowers[i].genes;
       if (random.Chance(global)) {
-        AddGap(pollen, LevySteps(trial.size(), lambda, step, random), best.genes, meadow[i].genes);
-        AddRandomGaps(pollen, 1, meadow, random);
+        AddGap(pollen, LevySteps(run.size(), lambda, step, random), best.genes, flowers[i].genes);
+        AddRandomGaps(pollen, 1, flowers, random);
       } else if (random.Chance(progress)) {
         pollen = best.genes;
-        AddRandomGaps(pollen, 2, meadow, random);
+        AddRandomGaps(pollen, 2, flowers, random);
       } else {
-        AddRandomGaps(pollen, 1, meadow, random);
+        AddRandomGaps(pollen, 1, flowers, random);
       }
       RedrawOverflow(pollen, random);
       RepairRepeats(pollen, ranking);
       if (random.Chance(mutation)) MutatePollen(pollen, random);
-      Scored<Pollen> flower = Bloom(std::move(pollen), trial);
-      if (flower.fitness <= meadow[i].fitness) meadow[i] = std::move(flower);
+      Scored<Pollen> flower = ScoreFlower(std::move(pollen), run);
+      if (flower.fitness <= flowers[i].fitness) flowers[i] = std::move(flower);
     }
-    const Scored<Pollen>& leader = *std::ranges::min_element(meadow, {}, &Scored<Pollen>::fitness);
+    const Scored<Pollen>& leader = *std::ranges::min_element(flowers, {}, &Scored<Pollen>::fitness);
     if (leader.fitness < best.fitness) {
       best = leader;
-      OfferMended(best, trial);
+      OfferMended(best, run);
     }
   }
 }

@@ -3,14 +3,14 @@
 
 #include <vector>
 
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "engine/parameters/method_settings.h"
 
 // Zhang, Lu, Song, Liu, Yang and Sang's improved flower pollination algorithm.
 
 namespace rejig::methods {
 
-void RunFlower(const MethodSettings& settings, Trial& trial);
+void RunFlower(const MethodSettings& settings, MethodRun& run);
 
 // The parts left by the numbers 1 to n, on which the method does arithmetic.
 using Pollen = std::vector<int>;
@@ -27,8 +27,8 @@ std::vector<int> LevySteps(int count, double lambda, int step, Random& random);
 // Puts a random number from 1 to n in place of each that is larger.
 void RedrawOverflow(Pollen& pollen, Random& random);
 
-// Clears every copy of a repeated number, and fills the gaps with the missing numbers in the order
-// of `ranking`, which has them all. The result is a permutation.
+// Clears every copy of a repeated number, and fills the gaps with the missing numbers in the
+// permutation of `ranking`, which has them all. The result is a permutation.
 void RepairRepeats(Pollen& pollen, const Pollen& ranking);
 
 // Five exchanges.

@@ -3,21 +3,22 @@
 
 #include <vector>
 
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "engine/parameters/method_settings.h"
 
 // Yuan, Chang, Xu and Gu's fruit fly optimisation for several stations.
 
 namespace rejig::methods {
 
-void RunFruitFly(const MethodSettings& settings, Trial& trial);
+void RunFruitFly(const MethodSettings& settings, MethodRun& run);
 
 // Exchanges two parts so that precedence still holds, if a few tries find such a pair.
-void SmellSwap(Order& order, const Rules& rules, Random& random);
+void SmellSwap(Permutation& permutation, const Rules& rules, Random& random);
 
 // IPOX. Parts for which `learnt` is set stand where the leader has them. The others fill the gaps
 // in the fly's own order.
-Order Ipox(const Order& own, const Order& leader, const std::vector<char>& learnt);
+Permutation Ipox(const Permutation& own, const Permutation& leader,
+                 const std::vector<char>& learnt);
 
 // MPX. Parts for which `learnt` is set take the leader's station. All three are indexed by part.
 std::vector<int> Mpx(std::vector<int> own, const std::vector<int>& leader,

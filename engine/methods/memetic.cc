@@ -20,13 +20,13 @@ std::vector<int> PositionsIn(const Sequence& genes) {
   return positions;
 }
 
-Sequence RandomChromosome(Trial& trial) {
-  Random& random = trial.random();
+Sequence RandomChromosome(MethodRun& run) {
+  Random& random = run.random();
   Sequence genes;
-  for (const int part : trial.RandomOrder()) {
-    const int direction = random.Pick(trial.rules().parts[part].paths).direction;
-    const int tool = random.Pick(trial.instance().tools(part));
-    genes.push_back(MakeStep(part, direction, tool, random.Pick(trial.instance().stations(part))));
+  for (const int part : run.RandomPermutation()) {
+    const int direction = random.Pick(run.rules().parts[part].paths).direction;
+    const int tool = random.Pick(run.instance().tools(part));
+    genes.push_back(MakeStep(part, direction, tool, random.Pick(run.instance().stations(part))));
   }
   return genes;
 }
@@ -47,32 +47,32 @@ void TurnObstructedGenes(Sequence& genes, const Rules& rules, Random& random) {
 }
 
 // The tree knows only precedence, and the paper does not say how interference is mended.
-Scored<Sequence> MakeFeasible(Sequence genes, const Ancestry& ancestry, Trial& trial) {
-  genes = InOrderTraversal(std::move(genes), trial.rules(), ancestry);
-  if (const Order order = PartsOf(genes); trial.BrokenRules(order) > 0) {
+Scored<Sequence> MakeFeasible(Sequence genes, const Ancestry& ancestry, MethodRun& run) {
+  genes = InOrderTraversal(std::move(genes), run.rules(), ancestry);
+  if (const Permutation permutation = PartsOf(genes); run.BrokenRules(permutation) > 0) {
     const std::vector<int> position = PositionsIn(genes);
     Sequence mended;
-    for (const int part : trial.Mend(order)) mended.push_back(genes[position[part]]);
+    for (const int part : run.Mend(permutation)) mended.push_back(genes[position[part]]);
     genes = std::move(mended);
   }
-  TurnObstructedGenes(genes, trial.rules(), trial.random());
-  const Fitness fitness = trial.ScoreAsChosen(genes);
+  TurnObstructedGenes(genes, run.rules(), run.random());
+  const Fitness fitness = run.ScoreAsChosen(genes);
   return {std::move(genes), fitness};
 }
 
 // As many children as there are parents, from pairs drawn at random.
 template <typename Cross, typename Mutate>
 Chromosomes Breed(const Chromosomes& parents, double crossover, Cross cross, double mutation,
-                  Mutate mutate, const Ancestry& ancestry, Trial& trial) {
-  Random& random = trial.random();
+                  Mutate mutate, const Ancestry& ancestry, MethodRun& run) {
+  Random& random = run.random();
   Chromosomes children;
-  while (children.size() < parents.size() && trial.running()) {
+  while (children.size() < parents.size() && run.running()) {
     const auto [i, j] = TwoBelow(static_cast<int>(parents.size()), random);
     std::array<Sequence, 2> twins = {parents[i].genes, parents[j].genes};
     if (random.Chance(crossover)) twins = cross(twins[0], twins[1]);
     for (Sequence& child : twins) {
       if (random.Chance(mutation)) mutate(child);
-      children.push_back(MakeFeasible(std::move(child), ancestry, trial));
+      children.push_back(MakeFeasible(std::move(child), ancestry, run));
     }
   }
   return children;
@@ -80,19 +80,19 @@ Chromosomes Breed(const Chromosomes& parents, double crossover, Cross cross, dou
 
 }  // namespace
 
-void RunMemetic(const MethodSettings& settings, Trial& trial) {
+void RunMemetic(const MethodSettings& settings, MethodRun& run) {
   const int size = settings.Whole("population");
   const int generations = settings.Whole("generations");
-  const Ancestry ancestry(trial.rules());
-  Random& random = trial.random();
+  const Ancestry ancestry(run.rules());
+  Random& random = run.random();
 
   const auto cross_globally = [&](const Sequence& a, const Sequence& b) {
-    const auto [begin, end] = TwoBelow(trial.size() + 1, random);
+    const auto [begin, end] = TwoBelow(run.size() + 1, random);
     return std::array{PartiallyMatchedCrossover(a, b, {begin, end}),
                       PartiallyMatchedCrossover(b, a, {begin, end})};
   };
   const auto mutate_globally = [&](Sequence& genes) {
-    const auto [earlier, later] = TwoBelow(trial.size(), random);
+    const auto [earlier, later] = TwoBelow(run.size(), random);
     InsertBehind(genes, earlier, later);
   };
   const auto cross_locally = [&](const Sequence& a, const Sequence& b) {
@@ -100,20 +100,20 @@ void RunMemetic(const MethodSettings& settings, Trial& trial) {
                       BlockCrossover(b, a, DrawBlock(b, random))};
   };
   const auto mutate_locally = [&](Sequence& genes) {
-    UnconstrainedMutation(genes, trial.rules(), random);
+    UnconstrainedMutation(genes, run.rules(), random);
   };
 
   Chromosomes population;
-  for (int i = 0; i < size && trial.running(); ++i) {
-    const std::optional<Order> warm = trial.WarmFounder(i, size);
+  for (int i = 0; i < size && run.running(); ++i) {
+    const std::optional<Permutation> warm = run.WarmMember(i, size);
     population.push_back(MakeFeasible(
-        warm ? ChooseSteps(trial.instance(), *warm) : RandomChromosome(trial), ancestry, trial));
+        warm ? ChooseSteps(run.instance(), *warm) : RandomChromosome(run), ancestry, run));
   }
-  for (int generation = 0; generation < generations && trial.running(); ++generation) {
+  for (int generation = 0; generation < generations && run.running(); ++generation) {
     Chromosomes global = Breed(population, settings.Real("global-crossover"), cross_globally,
-                               settings.Real("global-mutation"), mutate_globally, ancestry, trial);
+                               settings.Real("global-mutation"), mutate_globally, ancestry, run);
     Chromosomes next = Breed(global, settings.Real("local-crossover"), cross_locally,
-                             settings.Real("local-mutation"), mutate_locally, ancestry, trial);
+                             settings.Real("local-mutation"), mutate_locally, ancestry, run);
     // The paper names no selection, without which nothing would converge.
     std::ranges::move(global, std::back_inserter(next));
     std::ranges::move(population, std::back_inserter(next));

@@ -2,14 +2,14 @@
 #define REJIG_ENGINE_METHODS_MEMETIC_H_
 
 #include "engine/methods/ancestry.h"
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "engine/parameters/method_settings.h"
 
 // Wu and Hu's memetic algorithm. A gene is a whole Step, so choices are inherited with their parts.
 
 namespace rejig::methods {
 
-void RunMemetic(const MethodSettings& settings, Trial& trial);
+void RunMemetic(const MethodSettings& settings, MethodRun& run);
 
 // Positions [begin, end).
 struct Block {

@@ -22,7 +22,7 @@ namespace rejig::methods {
 namespace {
 
 // One run as its paper describes it, cut short if the budget ends. It needs two parts or more.
-using Algorithm = void (*)(const MethodSettings&, Trial&);
+using Algorithm = void (*)(const MethodSettings&, MethodRun&);
 
 Algorithm AlgorithmNamed(const std::string& name) {
   if (name == "resource-ga") return RunResourceGa;
@@ -40,9 +40,9 @@ absl::StatusOr<Start> FindStart(const Instance& instance, const std::vector<Sequ
   if (warm.empty() && !instance.previous().empty()) start.warm = {PartsOf(instance.previous())};
   // The methods themselves cannot tell "no plan exists" from "none found".
   Meter meter(budget);
-  REJIG_ASSIGN_OR_RETURN(start.valid,
-                         FindOrder(instance.rules(), instance.problem().vocabulary().parts,
-                                   start.warm.empty() ? Order() : start.warm.front(), meter));
+  REJIG_ASSIGN_OR_RETURN(
+      start.valid, FindPermutation(instance.rules(), instance.problem().vocabulary().parts,
+                                   start.warm.empty() ? Permutation() : start.warm.front(), meter));
   return start;
 }
 
@@ -66,25 +66,25 @@ absl::StatusOr<RunResult> RunMethod(const Instance& instance, const v1::Method& 
     announced = cost;
     settings.on_better(sequence, cost, evaluations);
   };
-  const auto run = [&](Trial& trial) {
-    while (trial.size() > 1 && trial.running()) algorithm(parameters, trial);
-    if (!trial.best()) trial.Score(start.valid);
+  const auto repeat = [&](MethodRun& run) {
+    while (run.size() > 1 && run.running()) algorithm(parameters, run);
+    if (!run.best()) run.Score(start.valid);
   };
 
   constexpr int kMostThreads = 64;
   Random seeds(settings.seed);
-  std::deque<Trial> trials;
+  std::deque<MethodRun> runs;
   for (int i = 0; i < std::clamp(settings.threads, 1, kMostThreads); ++i) {
-    trials.emplace_back(instance, start, settings.budget, seeds.Next(), announce);
+    runs.emplace_back(instance, start, settings.budget, seeds.Next(), announce);
   }
   {
     std::vector<std::jthread> threads;
-    for (size_t i = 1; i < trials.size(); ++i) threads.emplace_back(run, std::ref(trials[i]));
-    run(trials[0]);
+    for (size_t i = 1; i < runs.size(); ++i) threads.emplace_back(repeat, std::ref(runs[i]));
+    repeat(runs[0]);
   }
-  const auto fitness = [](const Trial& trial) { return trial.best()->fitness; };
-  RunResult result{.best = std::ranges::min_element(trials, {}, fitness)->best()->genes};
-  for (Trial& trial : trials) result.evaluations += trial.meter().spent();
+  const auto fitness = [](const MethodRun& run) { return run.best()->fitness; };
+  RunResult result{.best = std::ranges::min_element(runs, {}, fitness)->best()->genes};
+  for (MethodRun& run : runs) result.evaluations += run.meter().spent();
   return result;
 }
 

@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "engine/base/budget.h"
 #include "engine/instance/instance.h"
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 #include "rejig/v1/product.pb.h"
 
 namespace rejig::methods {
@@ -16,10 +16,10 @@ struct RunSettings {
   // For each thread.
   Budget budget;
   uint64_t seed = 1;
-  // Each makes a trial of its own, and the best counts.
+  // Each makes a run of its own, and the best counts.
   int threads = 1;
   // Called for each better sequence, one call at a time.
-  Trial::OnBetter on_better;
+  MethodRun::OnBetter on_better;
 };
 
 struct RunResult {
@@ -29,7 +29,8 @@ struct RunResult {
 };
 
 // Runs one of the five published methods, which must have no faults, again and again until the
-// budget is spent. It starts from `warm`, or else from the previous plan. Errors are FindOrder's.
+// budget is spent. It starts from `warm`, or else from the previous plan. Errors are
+// FindPermutation's.
 absl::StatusOr<RunResult> RunMethod(const Instance& instance, const v1::Method& method,
                                     const RunSettings& settings, const std::vector<Sequence>& warm);
 

@@ -24,7 +24,7 @@ absl::StatusOr<int> IndexOfPart(const Problem& problem, const std::string& id) {
 
 // The parts in place.
 struct Unit {
-  std::vector<int> order;
+  std::vector<int> fitted;
   std::vector<char> holds;
 
   std::vector<int> Select(std::vector<int> parts, bool in_place) const {
@@ -39,7 +39,7 @@ absl::StatusOr<Unit> ReadUnit(const Problem& problem, const std::vector<std::str
   Unit unit{.holds = std::vector<char>(problem.size())};
   for (const std::string& id : placed) {
     REJIG_ASSIGN_OR_RETURN(const int part, IndexOfPart(problem, id));
-    unit.order.push_back(part);
+    unit.fitted.push_back(part);
     unit.holds[part] = 1;
   }
   return unit;
@@ -48,9 +48,9 @@ absl::StatusOr<Unit> ReadUnit(const Problem& problem, const std::vector<std::str
 absl::Status RestCanFollow(const Problem& problem, const std::vector<int>& placed) {
   const int first = placed.empty() ? problem.base_part() : kNone;
   Meter meter = PatientMeter();
-  const absl::Status found =
-      FindOrder(RulesLeft(problem.rules(), placed, first), problem.vocabulary().parts, {}, meter)
-          .status();
+  const absl::Status found = FindPermutation(RulesLeft(problem.rules(), placed, first),
+                                             problem.vocabulary().parts, {}, meter)
+                                 .status();
   return absl::IsFailedPrecondition(found) ? WithReason(found, v1::REASON_KIND_UNFINISHABLE)
                                            : found;
 }
@@ -75,7 +75,7 @@ Reasons BrokenRules(const Problem& problem, const Unit& unit, int part) {
     add(v1::REASON_KIND_STEP_DONE, "it is already in place", {part});
     return reasons;
   }
-  if (const int base = problem.base_part(); unit.order.empty() && base != kNone && base != part) {
+  if (const int base = problem.base_part(); unit.fitted.empty() && base != kNone && base != part) {
     add(v1::REASON_KIND_COMES_AFTER, absl::StrCat("the base part ", list({base}), " comes first"),
         {base});
   }
@@ -135,8 +135,8 @@ absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
   if (const auto reasons = BrokenRules(problem, unit, part); !reasons.empty()) {
     return RefuseFor(refusal, reasons);
   }
-  unit.order.push_back(part);
-  if (const absl::Status rest = RestCanFollow(problem, unit.order); !rest.ok()) {
+  unit.fitted.push_back(part);
+  if (const absl::Status rest = RestCanFollow(problem, unit.fitted); !rest.ok()) {
     return WithReasons({rest.code(), absl::StrCat(refusal, "with it in place, ", rest.message())},
                        ReasonsOf(rest));
   }
@@ -151,7 +151,7 @@ absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
 
 absl::Status CanFinish(const Problem& problem, const std::vector<std::string>& placed) {
   REJIG_ASSIGN_OR_RETURN(const Unit unit, ReadUnit(problem, placed));
-  return RestCanFollow(problem, unit.order);
+  return RestCanFollow(problem, unit.fitted);
 }
 
 absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem,
@@ -165,7 +165,7 @@ absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem
         v1::REASON_KIND_STEP_NOT_DONE, {.parts = {part_id}});
   }
   std::vector<int> position(problem.size());
-  for (int i = 0; i < std::ssize(unit.order); ++i) position[unit.order[i]] = i;
+  for (int i = 0; i < std::ssize(unit.fitted); ++i) position[unit.fitted[i]] = i;
 
   // Only later parts can rest on a part or cover it, so one pass in the order of fitting will do.
   Unit earlier{.holds = std::vector<char>(problem.size())};
@@ -173,8 +173,8 @@ absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem
   std::vector<char> comes_off(problem.size());
   comes_off[reopened] = 1;
   std::vector<std::string> ids;
-  for (int i = 0; i < std::ssize(unit.order); ++i) {
-    const int part = unit.order[i];
+  for (int i = 0; i < std::ssize(unit.fitted); ++i) {
+    const int part = unit.fitted[i];
     const PartRules& rules = problem.rules().parts[part];
     const bool loses_support =
         reopened == problem.base_part() ||

@@ -15,10 +15,10 @@ namespace {
 constexpr double kMembersPerRoot = 0.3;
 constexpr int kFewestMembers = 12;
 constexpr int kMostMembers = 500;
-// The founders are the best of so many times as many random schedules.
+// The first members are the best of so many times as many random schedules.
 constexpr int kFoundersTried = 3;
-// Members are kept this share of the founders' distance apart at first. It falls to nothing as the
-// budget runs out, so that the search first roams and then closes in.
+// Members are kept this share of the first members' distance apart at first. It falls to nothing as
+// the budget runs out, so that the search first roams and then closes in.
 constexpr double kFirstSpacing = 0.3;
 // A member that a better one has come too close to is the sooner replaced.
 constexpr double kCrowdingPenalty = 0.5;
@@ -38,9 +38,9 @@ class PackerIsland {
 
   Packed Run() {
     MakeFounders();
-    double founders_distance = 0;
+    double first_distance = 0;
     for (size_t i = 1; i < members_.size(); ++i) {
-      founders_distance +=
+      first_distance +=
           breeder_.Distance(members_[i - 1], members_[i]) / static_cast<double>(members_.size());
     }
     while (!IsOver()) {
@@ -49,7 +49,7 @@ class PackerIsland {
       breeder_.MakeFrom(first, second, worst_->length(), child_);
       result_.children += settings_.crossover ? 1 : 0;
       NoteChild();
-      Admit(kFirstSpacing * founders_distance * (1 - Progress()));
+      Admit(kFirstSpacing * first_distance * (1 - Progress()));
     }
     result_.evaluations = meter_.spent();
     return std::move(result_);

@@ -80,7 +80,7 @@ size_t SeedsThatFit(const Shop& shop) {
 }
 
 // Whether the steps that have been started since are those that were to come first.
-bool WentInOrder(const Shop& shop, const schedule::Unit& unit, const Timetable& earlier) {
+bool WentAsPlanned(const Shop& shop, const schedule::Unit& unit, const Timetable& earlier) {
   return !unit.routing->serial() ||
          std::ranges::is_partitioned(earlier.bookings, [&](const Booking& booking) {
            return shop.tasks()[unit.first_task + booking.step.part].started;
@@ -192,7 +192,8 @@ std::optional<FloorPlan> KeepFloor(std::shared_ptr<const Shop> shop,
   std::vector<Sequence> sequences;
   for (int i = 0; i < std::ssize(units); ++i) {
     const Timetable* earlier = units[i].timetable.get();
-    if (earlier == nullptr || !WentInOrder(*shop, shop->units()[i], *earlier)) return std::nullopt;
+    if (earlier == nullptr || !WentAsPlanned(*shop, shop->units()[i], *earlier))
+      return std::nullopt;
     std::optional<Sequence> kept = KeptSequence(*shop, i, *earlier);
     if (!kept) return std::nullopt;
     sequences.push_back(*std::move(kept));

@@ -40,7 +40,7 @@ constexpr double kRoutineShare = 0.25;
 constexpr double kScheduleShare = 0.2;
 constexpr double kRaceShare = 0.3;
 constexpr double kTrainingShare = 0.55;
-constexpr double kTrialShare = 0.2;
+constexpr double kComparisonShare = 0.2;
 constexpr double kChallengeShare = 0.35;
 // The rest is for writing the plans.
 constexpr double kForecastShare = 0.85;
@@ -271,7 +271,7 @@ FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool 
   std::vector<Policy> trained_or_not(2, policy);
   sampler.Allow(next_share(kTrainingShare));
   futures::Train(sampler, trained_or_not[0]);
-  sampler.Allow(next_share(kTrialShare));
+  sampler.Allow(next_share(kComparisonShare));
   policy = std::move(trained_or_not[futures::Race(sampler, trained_or_not)]);
   Remember(policy, floor);
 

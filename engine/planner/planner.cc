@@ -32,12 +32,12 @@ absl::StatusOr<Outcome> Conclude(const Instance& instance, Sequenced found) {
   return Outcome{std::move(plan), std::move(found.population), found.evaluations};
 }
 
-// Leaves no choice open, so that the checker can say what is wrong with the order itself.
-v1::Plan Sketch(const Problem& problem, const std::vector<Fitting>& order) {
+// Leaves no choice open, so that the checker can say what is wrong with the sequence itself.
+v1::Plan Sketch(const Problem& problem, const std::vector<Fitting>& sequence) {
   const Vocabulary& names = problem.vocabulary();
   std::vector<char> placed(problem.size());
   v1::Plan plan;
-  for (const Fitting& fitting : order) {
+  for (const Fitting& fitting : sequence) {
     v1::Step& step = *plan.add_steps();
     step.set_part_id(fitting.part_id);
     const int part = problem.FindPart(fitting.part_id);
@@ -58,7 +58,7 @@ v1::Plan Sketch(const Problem& problem, const std::vector<Fitting>& order) {
   return plan;
 }
 
-// The choices that the situation has fixed count where the order leaves them open.
+// The choices that the situation has fixed count where the sequence leaves them open.
 void FillFrom(const Fitting& fixed, Fitting& fitting) {
   if (fixed.part_id != fitting.part_id) return;
   if (fitting.direction.empty()) fitting.direction = fixed.direction;
@@ -97,9 +97,9 @@ absl::StatusOr<Outcome> Solve(const Problem& problem, const Situation& situation
 }
 
 absl::StatusOr<v1::Plan> PlanInOrder(const Problem& problem, const Situation& situation,
-                                     const std::vector<Fitting>& order) {
+                                     const std::vector<Fitting>& sequence) {
   Situation filled = situation;
-  std::vector<Fitting> fittings = order;
+  std::vector<Fitting> fittings = sequence;
   size_t fixed = 0;
   for (std::vector<Fitting>* facts : {&filled.done, &filled.running}) {
     for (Fitting& fact : *facts) {

@@ -60,10 +60,11 @@ absl::StatusOr<Outcome> Repair(const Problem& problem, const Situation& situatio
 absl::StatusOr<Outcome> Solve(const Problem& problem, const Situation& situation,
                               const SolveOptions& options, const Population& warm = {});
 
-// The plan that keeps the given order of all parts, with its states, times and score. Choices left
-// empty are made as well as that order allows. INVALID_ARGUMENT lists the rules that it breaks.
+// The plan that keeps the given sequence of all parts, with its states, times and score. Choices
+// left empty are made as well as that sequence allows. INVALID_ARGUMENT lists the rules that it
+// breaks.
 absl::StatusOr<v1::Plan> PlanInOrder(const Problem& problem, const Situation& situation,
-                                     const std::vector<Fitting>& order);
+                                     const std::vector<Fitting>& sequence);
 
 // A plan's steps, in the form that a Situation takes.
 std::vector<Fitting> FittingsOf(const v1::Plan& plan);

@@ -80,7 +80,7 @@ void DropImpliedPrecedence(Rules& rules) {
   IndexPrecedence(rules);
   const size_t words = WordsFor(static_cast<int>(rules.parts.size()));
   std::vector<Word> ancestors(rules.parts.size() * words);
-  for (const int part : PrecedenceOrder(rules)) {
+  for (const int part : SortedByPrecedence(rules)) {
     Word* own = &ancestors[part * words];
     std::vector<int>& after = rules.parts[part].after;
     for (const int earlier : after) {
@@ -172,19 +172,19 @@ std::vector<char> Reachable(const Rules& rules, int part, std::vector<int> PartR
   return reached;
 }
 
-std::vector<int> PrecedenceOrder(const Rules& rules) {
+std::vector<int> SortedByPrecedence(const Rules& rules) {
   std::vector<size_t> missing(rules.parts.size());
-  std::vector<int> order;
+  std::vector<int> permutation;
   for (const int part : rules.left) {
     missing[part] = rules.parts[part].after.size();
-    if (missing[part] == 0) order.push_back(part);
+    if (missing[part] == 0) permutation.push_back(part);
   }
-  for (size_t i = 0; i < order.size(); ++i) {
-    for (const int later : rules.parts[order[i]].before) {
-      if (--missing[later] == 0) order.push_back(later);
+  for (size_t i = 0; i < permutation.size(); ++i) {
+    for (const int later : rules.parts[permutation[i]].before) {
+      if (--missing[later] == 0) permutation.push_back(later);
     }
   }
-  return order;
+  return permutation;
 }
 
 }  // namespace rejig

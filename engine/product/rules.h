@@ -33,7 +33,7 @@ struct PartRules {
   std::vector<Mention> locates;
 };
 
-// What binds the order of the parts that are not yet in place. Lists name no other parts.
+// What binds the permutation of the parts that are not yet in place. Lists name no other parts.
 struct Rules {
   std::vector<int> left;
   // By part index; empty for a part in place.
@@ -57,7 +57,7 @@ void IndexRules(Rules& rules);
 std::vector<char> Reachable(const Rules& rules, int part, std::vector<int> PartRules::* links);
 
 // The parts left, each after those in its `after`. Parts on or behind a cycle are missing.
-std::vector<int> PrecedenceOrder(const Rules& rules);
+std::vector<int> SortedByPrecedence(const Rules& rules);
 
 }  // namespace rejig
 

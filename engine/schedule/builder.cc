@@ -63,7 +63,7 @@ void Builder::Reset() {
     progress.unplaced = static_cast<int>(unit.left.size());
     progress.unfinished_sub_assemblies = static_cast<int>(unit.sub_assemblies.size());
     progress.put_off.clear();
-    progress.order.clear();
+    progress.parts.clear();
     progress.cursor = 0;
     progress.waiting_pin = kNone;
     progress.waits_for_hold = false;
@@ -267,7 +267,7 @@ void Builder::Place(int position, const Offer& offer) {
   diary_.Book(offer.demand, slot);
   ends_[task] = slot.end;
   placed_.push_back(position);
-  progress.order.push_back(step.part);
+  progress.parts.push_back(step.part);
   progress.finish = std::max(progress.finish, slot.end + operation.cure);
   progress.latest = WithToolInHand(progress.latest, step);
   if (routing.serial()) {
@@ -333,17 +333,17 @@ void Builder::Conclude() {
     if (!unit.routing->serial() && !unit.routing->has_change_times) {
       // Those that start together stay in the order in which they were placed.
       sort_keys_.clear();
-      for (const int part : progress.order) {
+      for (const int part : progress.parts) {
         sort_keys_.push_back(
             {BookingOf(unit, part).start, static_cast<int>(sort_keys_.size()), part});
       }
       std::ranges::sort(sort_keys_);
-      std::ranges::transform(sort_keys_, progress.order.begin(), &SortKey::item);
+      std::ranges::transform(sort_keys_, progress.parts.begin(), &SortKey::item);
     }
     if (progress.unplaced == 0) continue;
     for (const int position : progress.positions) {
       if (statuses_[TaskAt(position)] == Status::kPlaced) continue;
-      progress.order.push_back(At(position).step.part);
+      progress.parts.push_back(At(position).step.part);
       bookings_[TaskAt(position)].impacted = shop_.IsDown(unit, At(position).step);
     }
   }
@@ -353,7 +353,7 @@ bool Builder::IsNext(int unit, int part) const {
   const Unit& own = shop_.units()[unit];
   const Booking& booking = BookingOf(own, part);
   if (!own.routing->serial()) return booking.start == shop_.now();
-  return booking.timed() && booking.start == own.busy_until && OrderOf(unit)[0] == part;
+  return booking.timed() && booking.start == own.busy_until && PartsOf(unit)[0] == part;
 }
 
 Millis Builder::FinishOf(int unit) const {

@@ -40,7 +40,7 @@ class Builder {
   // Indexed as a StepList's.
   const std::vector<int>& holders() const { return holders_; }
   // The parts that were left, in order of starting, and last those with no time.
-  const std::vector<int>& OrderOf(int unit) const { return units_[unit].order; }
+  const std::vector<int>& PartsOf(int unit) const { return units_[unit].parts; }
   // Whether the step should start now or, where steps follow one another, as soon as running work
   // has ended.
   bool IsNext(int unit, int part) const;
@@ -75,7 +75,7 @@ class Builder {
     bool to_wake = false;
     // A step of it waits for another unit to give back a hold.
     bool waits_for_hold = false;
-    std::vector<int> order;
+    std::vector<int> parts;
   };
 
   struct HoldProgress {

@@ -49,7 +49,7 @@ class Island {
         variation_(shop, random_) {}
 
   void Run(const std::vector<Candidate>& seeds) {
-    Found(seeds);
+    AdmitSeeds(seeds);
     if (settings_.seeds_only || shop_.steps_left() == 0) return;
     while (!IsOver()) {
       Member child = Select();
@@ -81,10 +81,10 @@ class Island {
   }
   bool IsOver() const { return IsSpent() || builds_ - last_gain_ > Patience(); }
 
-  void Found(const std::vector<Candidate>& seeds) {
-    trial_ = seeds[0];
-    builder_.Build(trial_.list, trial_.options);
-    result_ = {.best = trial_, .rating = Rate(builder_)};
+  void AdmitSeeds(const std::vector<Candidate>& seeds) {
+    candidate_ = seeds[0];
+    builder_.Build(candidate_.list, candidate_.options);
+    result_ = {.best = candidate_, .rating = Rate(builder_)};
     if (settings_.seeds_only) result_.timetables = TimetablesOf(builder_);
     first_rating_ = result_.rating;
     builder_.WriteList(members_.emplace_back(Member{.rating = result_.rating}).list);
@@ -98,9 +98,9 @@ class Island {
     for (size_t i = 1; i < seeds.size(); ++i) {
       const bool has_time = !IsSpent() && (settings_.seeds_only || meter_.used() < kShareForSeeds);
       if (i >= settings_.sure_seeds && !has_time) break;
-      trial_ = seeds[i];
+      candidate_ = seeds[i];
       Member member;
-      if (!TryTrial(member, /*must_not_be_worse=*/false)) continue;
+      if (!TryCandidate(member, /*must_not_be_worse=*/false)) continue;
       if (!settings_.seeds_only) Justify(member);
       Admit(std::move(member));
     }
@@ -139,11 +139,11 @@ class Island {
     meter_.Spend(last_charge_);
   }
 
-  // Builds the trial, and puts it in the member's place if it can be used.
-  bool TryTrial(Member& member, bool must_not_be_worse = true) {
-    PutNextStepsFirst(trial_.list);
-    const bool legal = legalizer_.Legalize(trial_.list.steps);
-    if (legal) builder_.Build(trial_.list, trial_.options);
+  // Builds the candidate, and puts it in the member's place if it can be used.
+  bool TryCandidate(Member& member, bool must_not_be_worse = true) {
+    PutNextStepsFirst(candidate_.list);
+    const bool legal = legalizer_.Legalize(candidate_.list.steps);
+    if (legal) builder_.Build(candidate_.list, candidate_.options);
     Charge();
     if (!legal || !std::ranges::all_of(next_steps_.steps, [&](const Listed& listed) {
           return builder_.IsNext(listed.unit, listed.step.part);
@@ -153,7 +153,7 @@ class Island {
     Rating rating = Rate(builder_);
     if (must_not_be_worse && member.rating < rating) return false;
     if (rating < result_.rating) {
-      result_.best = trial_;
+      result_.best = candidate_;
       result_.rating = rating;
       result_.improved = rating.Beats(first_rating_);
       if (settings_.seeds_only) result_.timetables = TimetablesOf(builder_);
@@ -167,10 +167,10 @@ class Island {
   // The builder must hold the member's schedule.
   void Justify(Member& member) {
     if (!settings_.ingredients.justification || IsSpent()) return;
-    trial_ = {member.list};
-    justifier_.Justify(builder_, trial_.list);
+    candidate_ = {member.list};
+    justifier_.Justify(builder_, candidate_.list);
     Charge();
-    TryTrial(member);
+    TryCandidate(member);
   }
 
   const Member& Select() {
@@ -179,28 +179,28 @@ class Island {
   }
 
   void Scramble(Member& member) {
-    trial_ = {member.list, {.look_ahead = random_.Chance(0.5) ? kLookAhead : 1}};
+    candidate_ = {member.list, {.look_ahead = random_.Chance(0.5) ? kLookAhead : 1}};
     for (int i = 2 + random_.Below(std::min(shop_.steps_left(), 12)); i > 0; --i) {
-      variation_.Mutate(trial_.list);
+      variation_.Mutate(candidate_.list);
     }
-    if (TryTrial(member, /*must_not_be_worse=*/false)) Justify(member);
+    if (TryCandidate(member, /*must_not_be_worse=*/false)) Justify(member);
   }
 
   void Breed(Member& child) {
-    trial_ = {child.list};
-    variation_.Cross(trial_.list, random_.Pick(members_).list);
+    candidate_ = {child.list};
+    variation_.Cross(candidate_.list, random_.Pick(members_).list);
     ++result_.children;
-    if (TryTrial(child, /*must_not_be_worse=*/false)) Justify(child);
+    if (TryCandidate(child, /*must_not_be_worse=*/false)) Justify(child);
   }
 
   void Improve(Member& member) {
     for (int i = 0; i < mutations_ && !IsSpent(); ++i) {
-      trial_.list = member.list;
-      trial_.options = {.look_ahead = random_.Chance(kDispatchShare) ? kLookAhead : 1};
+      candidate_.list = member.list;
+      candidate_.options = {.look_ahead = random_.Chance(kDispatchShare) ? kLookAhead : 1};
       do {
-        variation_.Mutate(trial_.list);
+        variation_.Mutate(candidate_.list);
       } while (random_.Chance(0.25));
-      if (TryTrial(member) && random_.Chance(0.15)) Justify(member);
+      if (TryCandidate(member) && random_.Chance(0.15)) Justify(member);
     }
   }
 
@@ -221,10 +221,10 @@ class Island {
   void Restart() {
     last_restart_ = builds_;
     Member stranger = members_[0];
-    trial_ = {stranger.list};
-    random_.Shuffle(trial_.list.steps);
-    for (Listed& listed : trial_.list.steps) listed.keep_holders_until = Listed::kChoose;
-    if (TryTrial(stranger, /*must_not_be_worse=*/false)) members_ = {std::move(stranger)};
+    candidate_ = {stranger.list};
+    random_.Shuffle(candidate_.list.steps);
+    for (Listed& listed : candidate_.list.steps) listed.keep_holders_until = Listed::kChoose;
+    if (TryCandidate(stranger, /*must_not_be_worse=*/false)) members_ = {std::move(stranger)};
   }
 
   const Shop& shop_;
@@ -240,7 +240,7 @@ class Island {
   std::vector<Member> members_;
   int size_ = 0;
   int mutations_ = 0;
-  Candidate trial_;
+  Candidate candidate_;
   Evolution result_;
   Rating first_rating_;
   StepList next_steps_;

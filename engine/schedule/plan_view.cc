@@ -61,7 +61,7 @@ Timetable TimetableOfUnit(const Builder& builder, int index) {
   timetable.bookings.reserve(unit.left.size());
   Millis busy_until = unit.busy_until;
   bool stalled = false;
-  for (const int part : builder.OrderOf(index)) {
+  for (const int part : builder.PartsOf(index)) {
     Booking& booking = timetable.bookings.emplace_back(builder.BookingOf(unit, part));
     if (!booking.timed()) {
       ExplainStall(shop, unit, !std::exchange(stalled, true), booking);

@@ -16,7 +16,7 @@ int CompareFirst(size_t count, const Rating& a, const Rating& b) {
   return 0;
 }
 
-Cost SupportCost(const Shop& shop, const Unit& unit, const std::vector<int>& order) {
+Cost SupportCost(const Shop& shop, const Unit& unit, const std::vector<int>& parts) {
   const Problem& problem = unit.problem();
   std::vector<char> placed;
   placed.reserve(problem.size());
@@ -24,7 +24,7 @@ Cost SupportCost(const Shop& shop, const Unit& unit, const std::vector<int>& ord
     placed.push_back(static_cast<char>(shop.tasks()[unit.first_task + part].started));
   }
   int lacking = 0;
-  for (const int part : order) {
+  for (const int part : parts) {
     const std::vector<int>& connected = problem.facts(part).connected;
     const auto support = std::ranges::find_if(connected, [&](int other) { return placed[other]; });
     lacking += 2 - (support == connected.end() ? 0 : problem.prices().Strength(part, *support));
@@ -43,17 +43,17 @@ UnitRating RateUnit(const Builder& builder, int index) {
   const Shop& shop = builder.shop();
   const Unit& unit = shop.units()[index];
   const Prices& prices = unit.problem().prices();
-  const std::vector<int>& order = builder.OrderOf(index);
+  const std::vector<int>& parts = builder.PartsOf(index);
   const Task* tasks = &shop.tasks()[unit.first_task];
   // The prices of a serial product's changes already include their time.
   const bool prices_change_times = unit.routing->serial() && unit.routing->has_change_times;
   UnitRating rating;
-  Cost cost = prices.support_stability > 0 ? SupportCost(shop, unit, order) : 0;
+  Cost cost = prices.support_stability > 0 ? SupportCost(shop, unit, parts) : 0;
   Step last = unit.state->latest;
   Millis last_end = shop.now();
   Millis lost_work = 0;
   Millis change_time = 0;
-  for (int64_t steps_from_here = std::ssize(order); const int part : order) {
+  for (int64_t steps_from_here = std::ssize(parts); const int part : parts) {
     const Booking& booking = builder.BookingOf(unit, part);
     const Step step = WithToolInHand(last, booking.step);
     if (unit.routing->prices_sequence || prices_change_times) {

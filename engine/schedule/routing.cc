@@ -18,7 +18,7 @@ void ReadLinks(const Problem& problem, int base, Routing& routing) {
 }
 
 void MeasurePaths(const Problem& problem, int base, Routing& routing) {
-  std::vector<int> order = PrecedenceOrder(problem.rules());
+  std::vector<int> order = SortedByPrecedence(problem.rules());
   std::ranges::stable_partition(order, [&](int part) { return part == base; });
   for (const int part : order | std::views::reverse) {
     Operation& operation = routing.operations[part];

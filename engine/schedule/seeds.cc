@@ -41,16 +41,16 @@ std::vector<int> ShortestFirst(const Shop& shop, std::vector<int> units) {
 
 std::vector<Candidate> RuleSeeds(const Shop& shop, const std::vector<Sequence>& sequences,
                                  size_t most) {
-  std::vector<std::vector<int>> unit_orders(1, std::vector<int>(sequences.size()));
-  std::iota(unit_orders[0].begin(), unit_orders[0].end(), 0);
-  if (auto shortest = ShortestFirst(shop, unit_orders[0]); shortest != unit_orders[0]) {
-    unit_orders.push_back(std::move(shortest));
+  std::vector<std::vector<int>> rankings(1, std::vector<int>(sequences.size()));
+  std::iota(rankings[0].begin(), rankings[0].end(), 0);
+  if (auto shortest = ShortestFirst(shop, rankings[0]); shortest != rankings[0]) {
+    rankings.push_back(std::move(shortest));
   }
   const bool parallel =
       std::ranges::any_of(shop.units(), [](const Unit& unit) { return !unit.routing->serial(); });
   std::vector<Candidate> seeds;
   for (const bool by_path : {parallel, !parallel}) {
-    for (const std::vector<int>& units : unit_orders) {
+    for (const std::vector<int>& units : rankings) {
       for (const int look_ahead : {kRuleLookAhead, 1}) {
         if (seeds.size() == most) return seeds;
         seeds.push_back({UnitByUnit(shop, sequences, units, by_path), {.look_ahead = look_ahead}});

@@ -62,7 +62,7 @@ Shop::Shop(FloorState state) : state_(std::move(state)), attendance_(EarliestFac
     units_.push_back({.state = source.state.get(), .routing = routing});
     AddUnit(source);
   }
-  OrderCrews();
+  RankHolders();
   LinkUnits();
   AssignTiers();
   last_fact_ = attendance_.last_absence();

@@ -122,7 +122,7 @@ class Shop {
   int AddResource(const std::string& id);
   void BindRouting(Routing& routing);
   int CrewFor(const std::vector<int>& skills);
-  void OrderCrews();
+  void RankHolders();
   void AddSparingCrews(const std::vector<double>& work);
 
   void AddUnit(const FloorState::Unit& source);

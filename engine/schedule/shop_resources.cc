@@ -86,7 +86,7 @@ void Shop::BindRouting(Routing& routing) {
 }
 
 // Orders each crew's holders, and finds the operations that those who are up cannot staff.
-void Shop::OrderCrews() {
+void Shop::RankHolders() {
   std::vector<double> work(skills_.size());
   for (const Unit& unit : units_) {
     for (const int part : unit.left) {

@@ -30,8 +30,8 @@ ArcFloors::ArcFloors(const Instance& instance)
 
 void ArcFloors::FindDescendants() {
   descendants_.resize(choices_.size() * words_);
-  const std::vector<int> order = PrecedenceOrder(instance_.rules());
-  for (auto part = order.rbegin(); part != order.rend(); ++part) {
+  const std::vector<int> permutation = SortedByPrecedence(instance_.rules());
+  for (auto part = permutation.rbegin(); part != permutation.rend(); ++part) {
     Word* own = &descendants_[*part * words_];
     for (const int later : instance_.rules().parts[*part].before) {
       SetBit(own, later);

@@ -7,7 +7,7 @@
 #include "engine/base/bits.h"
 #include "engine/base/random.h"
 #include "engine/search/frontier.h"
-#include "engine/search/trail.h"
+#include "engine/search/step_tree.h"
 
 namespace rejig {
 namespace {
@@ -25,7 +25,7 @@ struct BeamState {
   // The work in the parts still on: the clock, if none of them waits.
   Millis work = 0;
   Step last;
-  int trail = kNone;
+  int node = kNone;
   // Parts still on that must wait, and that no precedence keeps on.
   int waiting = 0;
   int open = 0;
@@ -273,7 +273,7 @@ class Beam {
       state.hash ^= Scramble(part);
       state.work -= instance_.availability().duration(part);
       state.last = extension.step;
-      state.trail = trail_.Add(state.trail, extension.step);
+      state.node = tree_.Add(state.node, extension.step);
       state.waiting -= must_wait_[part];
       --state.open;
       for (const int earlier : rules_.parts[part].after) {
@@ -286,7 +286,7 @@ class Beam {
     }
     std::swap(states_, next_states_);
     std::swap(sets_, next_sets_);
-    trail_.Prune(states_);
+    tree_.Prune(states_);
     return true;
   }
 
@@ -298,10 +298,10 @@ class Beam {
         const Cost cost = state.cost + entry.cost + instance_.Arc(entry.cursor.last, state.last);
         if (cost >= least) continue;
         least = cost;
-        best = state.trail;
+        best = state.node;
       }
     }
-    return trail_.StepsBehind(best);
+    return tree_.StepsBehind(best);
   }
 
   const Instance& instance_;
@@ -325,7 +325,7 @@ class Beam {
   std::vector<Word> sets_;
   std::vector<Word> next_sets_;
   Frontier frontier_;
-  Trail trail_;
+  StepTree tree_;
 };
 
 }  // namespace

@@ -164,15 +164,15 @@ class Brancher {
   template <typename OnRing>
   void WalkRings(const Assignment& assignment, OnRing on_ring) {
     effort_ += nodes_;
-    order_.clear();
+    permutation_.clear();
     place_.assign(nodes_, kNone);
     for (int start = nodes_ - 1; start >= 0; --start) {
-      const int first = static_cast<int>(order_.size());
+      const int first = static_cast<int>(permutation_.size());
       for (int node = start; place_[node] == kNone; node = assignment.next[node]) {
-        place_[node] = static_cast<int>(order_.size());
-        order_.push_back(node);
+        place_[node] = static_cast<int>(permutation_.size());
+        permutation_.push_back(node);
       }
-      if (first < std::ssize(order_)) on_ring(first, static_cast<int>(order_.size()));
+      if (first < std::ssize(permutation_)) on_ring(first, static_cast<int>(permutation_.size()));
     }
   }
 
@@ -187,10 +187,10 @@ class Brancher {
   bool FindFlaw(const Assignment& assignment, std::vector<int>& flaw) {
     bool found = false;
     const auto consider = [&](int first, int end) {
-      const auto open =
-          std::count_if(&order_[first], order_.data() + end, [&](int row) { return !kept_[row]; });
+      const auto open = std::count_if(&permutation_[first], permutation_.data() + end,
+                                      [&](int row) { return !kept_[row]; });
       if (found && open >= std::ssize(flaw)) return;
-      flaw.assign(&order_[first], order_.data() + end);
+      flaw.assign(&permutation_[first], permutation_.data() + end);
       std::erase_if(flaw, [&](int row) { return kept_[row]; });
       found = true;
     };
@@ -214,7 +214,7 @@ class Brancher {
 
   void Accept(const Assignment& assignment) {
     std::vector<int> parts;
-    for (int i = 1; i < nodes_; ++i) parts.push_back(instance_.rules().left[order_[i]]);
+    for (int i = 1; i < nodes_; ++i) parts.push_back(instance_.rules().left[permutation_[i]]);
     best_ = ChooseSteps(instance_, parts);
     most_regret_ = instance_.NextBelow(relaxation_.base + assignment.regret) - relaxation_.base;
   }
@@ -241,7 +241,7 @@ class Brancher {
   std::vector<std::tuple<Cost, int, int>> heap_;
   Cost nearest_free_ = kNoArc;
 
-  std::vector<int> order_;
+  std::vector<int> permutation_;
   std::vector<int> place_;
 };
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "engine/search/trail.h"
+#include "engine/search/step_tree.h"
 
 namespace rejig {
 namespace {
@@ -18,7 +18,7 @@ struct Prefix {
   Cost cost = 0;
   // The bounding potentials that are still to be paid.
   Cost floor = 0;
-  int trail = kNone;
+  int node = kNone;
 };
 
 class Exhauster {
@@ -48,12 +48,12 @@ class Exhauster {
         for (const int part : instance_.rules().left) TryPart(prefix, part);
         if (!meter.Spend(effort_) || meter.spent() > until || next_.size() > kWidest) return {};
       }
-      for (Prefix& prefix : next_) prefix.trail = trail_.Add(prefix.trail, prefix.cursor.last);
+      for (Prefix& prefix : next_) prefix.node = tree_.Add(prefix.node, prefix.cursor.last);
       layer_ = std::exchange(next_, {});
       index_.clear();
     }
     if (layer_.empty()) return {.exhaustive = true};
-    Sequence best = trail_.StepsBehind(std::ranges::min(layer_, {}, &Prefix::cost).trail);
+    Sequence best = tree_.StepsBehind(std::ranges::min(layer_, {}, &Prefix::cost).node);
     std::ranges::reverse(best);
     return {best, true};
   }
@@ -107,7 +107,7 @@ class Exhauster {
   std::vector<Prefix> layer_;
   std::vector<Prefix> next_;
   absl::flat_hash_map<std::tuple<Word, uint64_t, Millis>, size_t> index_;
-  Trail trail_;
+  StepTree tree_;
   int effort_ = 0;
 };
 

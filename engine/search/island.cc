@@ -27,26 +27,26 @@ constexpr int kProvableParts = 24;
 
 }  // namespace
 
-Island::Island(const Surroundings& surroundings, uint64_t seed, Meter meter)
-    : surroundings_(surroundings),
-      instance_(surroundings.instance),
-      landscape_(surroundings.landscape),
+Island::Island(const Context& context, uint64_t seed, Meter meter)
+    : context_(context),
+      instance_(context.instance),
+      landscape_(context.landscape),
       random_(seed),
       meter_(std::move(meter)),
       annealer_(instance_, landscape_.near, random_, meter_) {
-  if (surroundings.migrates) meter_.StopAlsoOn(surroundings.podium.closed());
+  if (context.migrates) meter_.StopAlsoOn(context.incumbent.proven());
 }
 
 void Island::Evolve(const Sequence& first, const std::vector<Sequence>& warm) {
   Admit(first);
   ShortenTail();
-  if (surroundings_.is_warm) Resettle(warm);
+  if (context_.is_warm) TakeInWarmStart(warm);
   Build();
-  while (!done() && surroundings_.ingredients.local_search) {
-    Found();
+  while (!done() && context_.ingredients.local_search) {
+    FillPopulation();
     Breed();
   }
-  if (proven_) surroundings_.podium.Close();
+  if (proven_) context_.incumbent.NoteProven();
 }
 
 int64_t Island::Share(double share) const {
@@ -71,26 +71,26 @@ void Island::ShortenTail() {
 }
 
 // Takes in the old population, and heals the best gently enough to keep what is good in it.
-void Island::Resettle(const std::vector<Sequence>& warm) {
+void Island::TakeInWarmStart(const std::vector<Sequence>& warm) {
   const int64_t until = meter_.spent() + Share(0.05);
   for (size_t i = 1; i < warm.size() && meter_.spent() < until && !done(); ++i) {
     if (auto mended = Mend(instance_, warm[i])) Admit(PutOffWaits(instance_, *mended));
     meter_.Spend(2 * kMendEffort * instance_.size());
   }
-  Educate(pool_.best().sequence, {0.2, 0.12, Share(2, 15000)});
+  Anneal(pool_.best().sequence, {0.2, 0.12, Share(2, 15000)});
 }
 
 // Tries each builder briefly, and gives the beam most of the budget if it gains more than
 // annealing.
 void Island::Build() {
-  const Ingredients& ingredients = surroundings_.ingredients;
+  const Ingredients& ingredients = context_.ingredients;
   if (!ingredients.local_search) return RunBeams(Share(1));
   if (ingredients.builders) {
     RunBeams(Share(0.06));
     if (!landscape_.relaxation.arcs.empty()) RunBranches();
   }
   const Cost built = pool_.best().cost;
-  Educate(pool_.best().sequence, {0.3, 0.1, Share(0.06, kFounderEffort)});
+  Anneal(pool_.best().sequence, {0.3, 0.1, Share(0.06, kFounderEffort)});
   if (!ingredients.builders || done()) return;
   if (instance_.availability().timed()) {
     if (instance_.size() > kMostExhaustedParts) return;
@@ -150,13 +150,13 @@ bool Island::Take(const Finding& finding) {
 
 // Fills the population with runs of varied heat. If the budget cannot pay for enough of them, one
 // long run does better.
-void Island::Found() {
+void Island::FillPopulation() {
   constexpr int kFewestFounders = 6;
   const int64_t effort = int64_t{kFounderEffort} * instance_.size();
   const int64_t founders = std::min<int64_t>(kPopulation, Share(0.5) / effort);
-  if (founders < kFewestFounders) return Educate(pool_.best().sequence, {0.55, 0.12, Share(2)});
+  if (founders < kFewestFounders) return Anneal(pool_.best().sequence, {0.55, 0.12, Share(2)});
   for (int i = 0; i < founders; ++i) {
-    Educate(pool_.best().sequence, {0.4 * std::pow(4, random_.Unit()), 0.12, effort});
+    Anneal(pool_.best().sequence, {0.4 * std::pow(4, random_.Unit()), 0.12, effort});
   }
 }
 
@@ -167,13 +167,13 @@ void Island::Breed() {
   for (int idle = 0; idle < kPatience && !done(); ++idle) {
     const Cost best = pool_.best().cost;
     Sequence child = PickParent();
-    if (surroundings_.ingredients.crossover) {
+    if (context_.ingredients.crossover) {
       const Sequence& father = PickParent();
       child = annealer_.Cross(child, father, 1 + random_.Below(kMostArcs));
     }
     // The heat is the mutation.
-    Educate(child,
-            {0.1 * std::pow(4, random_.Unit()), 0.1, int64_t{kChildEffort} * instance_.size()});
+    Anneal(child,
+           {0.1 * std::pow(4, random_.Unit()), 0.1, int64_t{kChildEffort} * instance_.size()});
     if (pool_.best().cost < best) idle = 0;
   }
 }
@@ -184,7 +184,7 @@ const Sequence& Island::PickParent() {
   return pool_.members()[std::min(rank, random_.Below(size))].sequence;
 }
 
-void Island::Educate(const Sequence& sequence, const Cooling& cooling) {
+void Island::Anneal(const Sequence& sequence, const Cooling& cooling) {
   if (done()) return;
   Sequence annealed = annealer_.Run(sequence, cooling);
   if (!meter_.exhausted()) annealed = ChooseSteps(instance_, PartsOf(annealed));
@@ -195,9 +195,9 @@ void Island::Admit(Sequence sequence) {
   const int spacing = 1 + instance_.size() / 10;
   const Cost cost = instance_.Evaluate(sequence);
   pool_.Admit({std::move(sequence), cost}, kPopulation, spacing);
-  surroundings_.podium.Offer(pool_.best(), meter_.spent());
-  if (surroundings_.migrates) {
-    if (auto migrant = surroundings_.podium.BetterThan(pool_.best().cost)) {
+  context_.incumbent.Offer(pool_.best(), meter_.spent());
+  if (context_.migrates) {
+    if (auto migrant = context_.incumbent.BetterThan(pool_.best().cost)) {
       pool_.Admit(*std::move(migrant), kPopulation, spacing);
     }
   }

@@ -9,8 +9,8 @@
 #include "engine/instance/instance.h"
 #include "engine/search/anneal.h"
 #include "engine/search/finding.h"
+#include "engine/search/incumbent.h"
 #include "engine/search/landscape.h"
-#include "engine/search/podium.h"
 #include "engine/search/pool.h"
 #include "engine/search/search.h"
 
@@ -19,11 +19,11 @@ namespace rejig {
 // The genetic algorithm on one thread. Every member of its population is valid.
 class Island {
  public:
-  struct Surroundings {
+  struct Context {
     const Instance& instance;
     const Landscape& landscape;
     Ingredients ingredients;
-    Podium& podium;
+    Incumbent& incumbent;
     // The first sequence comes from an earlier search.
     bool is_warm;
     // Whether to take in other islands' finds, which makes the result depend on timing.
@@ -31,7 +31,7 @@ class Island {
   };
 
   // Each island may spend all that is left on the meter.
-  Island(const Surroundings& surroundings, uint64_t seed, Meter meter);
+  Island(const Context& context, uint64_t seed, Meter meter);
 
   // `first` is valid; `warm` comes from earlier situations. Returns when the meter has run out or
   // the best is proven.
@@ -52,18 +52,18 @@ class Island {
   Cost Ceiling() const { return instance_.NextBelow(pool_.best().cost); }
 
   void ShortenTail();
-  void Resettle(const std::vector<Sequence>& warm);
+  void TakeInWarmStart(const std::vector<Sequence>& warm);
   void Build();
   void RunBranches();
   void RunBeams(int64_t allowance);
   bool Take(const Finding& finding);
-  void Found();
+  void FillPopulation();
   void Breed();
   const Sequence& PickParent();
-  void Educate(const Sequence& sequence, const Cooling& cooling);
+  void Anneal(const Sequence& sequence, const Cooling& cooling);
   void Admit(Sequence sequence);
 
-  const Surroundings surroundings_;
+  const Context context_;
   const Instance& instance_;
   const Landscape& landscape_;
   Random random_;

@@ -61,7 +61,7 @@ void ListNeighbours(ArcFloors& floors, const Potentials& potentials, const std::
 
 }  // namespace
 
-std::optional<Landscape> Survey(const Instance& instance, Meter& meter) {
+std::optional<Landscape> AnalyzeLandscape(const Instance& instance, Meter& meter) {
   const int64_t allowance = meter.ExpectedLeft() / 16;
   ArcFloors floors(instance);
   const Potentials bounding = FindBoundingPotentials(floors, allowance, meter);

@@ -47,7 +47,7 @@ struct Landscape {
 };
 
 // Takes time in the square of the parts left. Nothing if the meter runs out.
-std::optional<Landscape> Survey(const Instance& instance, Meter& meter);
+std::optional<Landscape> AnalyzeLandscape(const Instance& instance, Meter& meter);
 
 // From connections and the previous plan alone, in linear time.
 Neighbourhood QuickNeighbourhood(const Instance& instance);

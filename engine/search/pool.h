@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/product/sequence.h"
-#include "engine/search/podium.h"
+#include "engine/search/incumbent.h"
 
 namespace rejig {
 

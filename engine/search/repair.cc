@@ -28,10 +28,10 @@ class Dispatcher {
   }
 
   std::vector<int> Run() {
-    std::vector<int> order;
+    std::vector<int> permutation;
     while (!ready_.empty() || !down_.empty()) {
       const Step step = sequence_[TakeNext()];
-      order.push_back(step.part);
+      permutation.push_back(step.part);
       placed_[step.part] = 1;
       ForEachFollower(step, [&](int other) {
         --missing_[other];
@@ -39,7 +39,7 @@ class Dispatcher {
       });
       for (const Mention group : rules_.parts[step.part].locates) Offer(group.part);
     }
-    return order;
+    return permutation;
   }
 
  private:
@@ -110,8 +110,8 @@ class Dispatcher {
 
 }  // namespace
 
-std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& order) {
-  const std::optional<std::vector<int>> valid = PeelAlong(instance.rules(), order);
+std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& permutation) {
+  const std::optional<std::vector<int>> valid = PeelAlong(instance.rules(), permutation);
   if (!valid) return std::nullopt;
   return ChooseSteps(instance, *valid);
 }
@@ -119,18 +119,18 @@ std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& o
 std::optional<Sequence> Mend(const Instance& instance, Sequence old) {
   // Only a part that is left has paths.
   std::erase_if(old, [&](Step step) { return instance.rules().parts[step.part].paths.empty(); });
-  std::vector<int> order = PartsOf(old);
-  if (!KeepsRules(instance, old)) return Mend(instance, order);
-  Sequence chosen = ChooseSteps(instance, order);
+  std::vector<int> permutation = PartsOf(old);
+  if (!KeepsRules(instance, old)) return Mend(instance, permutation);
+  Sequence chosen = ChooseSteps(instance, permutation);
   return instance.Evaluate(chosen) < instance.Evaluate(old) ? chosen : old;
 }
 
 std::optional<Sequence> MendWithTail(const Instance& instance, const Sequence& sequence,
                                      const std::vector<int>& tail) {
   // Of two mentions of a part, peeling heeds the later.
-  std::vector<int> order = PartsOf(sequence);
-  order.insert(order.end(), tail.begin(), tail.end());
-  return Mend(instance, order);
+  std::vector<int> permutation = PartsOf(sequence);
+  permutation.insert(permutation.end(), tail.begin(), tail.end());
+  return Mend(instance, permutation);
 }
 
 Sequence PutOffWaits(const Instance& instance, const Sequence& sequence) {

@@ -11,9 +11,9 @@
 
 namespace rejig {
 
-// A valid sequence in nearly the given order, with the best choices for it. The order may name
-// parts that are no longer left. Nothing if locating groups lead into a dead end.
-std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& order);
+// A valid sequence in nearly the given permutation, with the best choices for it. The permutation
+// may name parts that are no longer left. Nothing if locating groups lead into a dead end.
+std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& permutation);
 
 // The same for an old sequence, whose choices are kept unless others are cheaper.
 std::optional<Sequence> Mend(const Instance& instance, Sequence old);

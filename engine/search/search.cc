@@ -30,10 +30,10 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
   const Sequence& old = warm.empty() ? instance.previous() : warm.front();
   std::optional<Sequence> best = Mend(instance, old);
   if (!best) {
-    REJIG_ASSIGN_OR_RETURN(
-        const std::vector<int> order,
-        FindOrder(instance.rules(), instance.problem().vocabulary().parts, PartsOf(old), meter));
-    best = ChooseSteps(instance, order);
+    REJIG_ASSIGN_OR_RETURN(const std::vector<int> permutation,
+                           FindPermutation(instance.rules(), instance.problem().vocabulary().parts,
+                                           PartsOf(old), meter));
+    best = ChooseSteps(instance, permutation);
   }
   if (const std::vector<int> tail = FindTail(instance, 10'000, random, meter); !tail.empty()) {
     KeepCheaper(instance, *best, PutOffWaits(instance, *best));
@@ -43,7 +43,7 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
   return *best;
 }
 
-// The local search alone, with neighbours that take no survey to find.
+// The local search alone, with neighbours that take no analysis to find.
 SearchResult Polish(const Instance& instance, Sequence best, const Cooling& cooling,
                     const std::vector<Sequence>& warm, Random& random, Meter& meter) {
   if (!meter.exhausted()) {
@@ -87,36 +87,37 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   // A fresh one, as the work so far says little about the pace of evaluations.
   Meter meter(settings.budget);
   if (first.empty()) return SearchResult{.population = {first}, .proven = true};
-  Podium podium(settings.on_better);
-  podium.Offer({first, instance.Evaluate(first)}, meter.spent());
-  // A survey pays only if it leaves most of the budget, and more so if the start is good already.
+  Incumbent incumbent(settings.on_better);
+  incumbent.Offer({first, instance.Evaluate(first)}, meter.spent());
+  // Analysing the landscape pays only if it leaves most of the budget, and more so if the start is
+  // good already.
   const bool is_warm = !warm.empty() || !instance.previous().empty();
   const int64_t pairs = int64_t{instance.size()} * instance.size();
   const int64_t left = meter.ExpectedLeft();
   const bool is_tight = left <= 12 * pairs;
-  const bool surveys = !is_tight || (!is_warm && left > 3 * pairs);
+  const bool analyzes = !is_tight || (!is_warm && left > 3 * pairs);
   // It may still use up a tight one, so there is a fair sequence to fall back on first.
-  if (surveys && is_tight) {
+  if (analyzes && is_tight) {
     first = Polish(instance, first, {0.4, 0.1, left / 6}, {}, random, meter).population[0];
   }
-  const std::optional<Landscape> landscape = surveys ? Survey(instance, meter) : std::nullopt;
+  const std::optional<Landscape> landscape =
+      analyzes ? AnalyzeLandscape(instance, meter) : std::nullopt;
   if (!landscape) {
     const Cooling cooling{is_warm ? 0.2 : 0.4, 0.1, 2 * meter.ExpectedLeft()};
     SearchResult result = Polish(instance, first, cooling, warm, random, meter);
-    podium.Offer({result.population[0], instance.Evaluate(result.population[0])}, meter.spent());
+    incumbent.Offer({result.population[0], instance.Evaluate(result.population[0])}, meter.spent());
     return result;
   }
 
-  const Island::Surroundings surroundings{
-      instance,
-      *landscape,
-      settings.ingredients,
-      podium,
-      is_warm,
-      /*migrates=*/settings.threads > 1 && !settings.budget.evaluations};
+  const Island::Context context{instance,
+                                *landscape,
+                                settings.ingredients,
+                                incumbent,
+                                is_warm,
+                                /*migrates=*/settings.threads > 1 && !settings.budget.evaluations};
   std::deque<Island> islands;
   for (int i = 0; i < std::clamp(settings.threads, 1, kMostThreads); ++i) {
-    islands.emplace_back(surroundings, random.Next(), meter);
+    islands.emplace_back(context, random.Next(), meter);
   }
   {
     std::vector<std::jthread> threads;

@@ -40,7 +40,7 @@ struct SearchResult {
 };
 
 // A valid sequence close to the first of `warm`, or else to the previous plan, for a small, fixed
-// effort. Errors are those of FindOrder.
+// effort. Errors are those of FindPermutation.
 absl::StatusOr<SearchResult> RepairQuickly(const Instance& instance,
                                            const std::vector<Sequence>& warm);
 

@@ -173,7 +173,7 @@ class TailSearch {
   size_t longest_ = rules_.left.size();
   int64_t looked_at_ = 0;
 
-  // The accepted tail and the one on trial, in the order of taking off, each with the sum of its
+  // The accepted tail and the one being tried, in the order of taking off, each with the sum of its
   // waiting parts' places from the end.
   std::vector<int> tail_;
   std::vector<int> dug_;

@@ -216,7 +216,7 @@ bool Tour::Relocate(int position, int cut, Step step, Cost priced, Cost limit) {
 
 // Prices the steps after `from` afresh, going on past `to` until the walk joins the old one.
 bool Tour::Walk(int from, int to, Cost limit) {
-  trial_.clear();
+  rewalked_.clear();
   Cursor cursor = walked_[from].cursor;
   Cost change = 0;
   for (int position = from + 1; position <= size_; ++position) {
@@ -229,14 +229,14 @@ bool Tour::Walk(int from, int to, Cost limit) {
     const Cost idle = start > before.clock
                           ? instance_.Wait(before.position) + instance_.Idle(before.clock, start)
                           : 0;
-    trial_.push_back({cursor, cost, support + idle});
+    rewalked_.push_back({cursor, cost, support + idle});
     change += cost - walked_[position].cost;
     if (position >= to && cursor == walked_[position].cursor) break;
   }
-  effort_ += 12 * static_cast<int>(trial_.size());
+  effort_ += 12 * static_cast<int>(rewalked_.size());
   if (change > limit) return false;
-  std::ranges::copy(trial_, walked_.begin() + from + 1);
-  const int end = from + static_cast<int>(trial_.size());
+  std::ranges::copy(rewalked_, walked_.begin() + from + 1);
+  const int end = from + static_cast<int>(rewalked_.size());
   for (int position = from + 1; position <= size_; ++position) {
     const Cost sum = unpriced_[position - 1] + walked_[position].unpriced;
     if (position > end && sum == unpriced_[position]) break;

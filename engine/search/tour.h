@@ -112,7 +112,7 @@ class Tour {
     Cost unpriced;
   };
   std::vector<Walked> walked_;
-  std::vector<Walked> trial_;
+  std::vector<Walked> rewalked_;
   std::vector<Cost> unpriced_;
 
   Cost change_ = 0;

@@ -59,7 +59,7 @@ class Validator {
     CheckObjective();
     for (v1::Fault& fault : FindMethodFaults(product_.method()))
       faults_.push_back(std::move(fault));
-    CheckOrderExists();
+    CheckSequenceExists();
     return std::move(faults_);
   }
 
@@ -217,7 +217,7 @@ class Validator {
     }
   }
 
-  void CheckHoldOrder(const Rules& rules) {
+  void CheckHoldsAreApart(const Rules& rules) {
     // For each hold, the parts that come after its end.
     std::vector<std::vector<char>> later;
     for (int i = 0; i < product_.holds_size(); ++i) {
@@ -312,9 +312,9 @@ class Validator {
     return kNone;
   }
 
-  void CheckOrderExists() {
+  void CheckSequenceExists() {
     Rules rules = ReadRules(product_, names_);
-    CheckHoldOrder(rules);
+    CheckHoldsAreApart(rules);
     for (const std::string& cycle : BreakCycles(rules, names_.parts)) Add({}, cycle);
     rules = RulesLeft(rules, {}, CheckBasePart(rules));
     const std::vector<std::string> walls = FindWalls(rules, names_.parts);
@@ -322,7 +322,7 @@ class Validator {
     if (!walls.empty() || !rules.has_groups) return;
     // Finding no order in time is no fault: a search with a larger budget may.
     Meter meter = PatientMeter();
-    const absl::Status found = FindOrder(rules, names_.parts, {}, meter).status();
+    const absl::Status found = FindPermutation(rules, names_.parts, {}, meter).status();
     if (absl::IsFailedPrecondition(found)) Add({}, std::string(found.message()));
   }
 

@@ -25,7 +25,7 @@ bool IsAboutTheOrderItself(const v1::Cause& cause) {
   return cause.resource_id().empty() && cause.kind() != v1::CAUSE_KIND_OTHER_ORDER;
 }
 
-bool HaveSameOrder(const schedule::Timetable& a, const schedule::Timetable& b) {
+bool HaveSameSequence(const schedule::Timetable& a, const schedule::Timetable& b) {
   const auto parts_of = [](const schedule::Timetable& timetable) {
     std::vector<int16_t> parts;
     parts.reserve(timetable.started.size() + timetable.bookings.size());
@@ -49,7 +49,7 @@ void MakeLive(const Job& job, const JobOrder& order, const schedule::Timetable& 
   }
   if (!order.baseline) return;
   plan.set_previous_revision(order.baseline->revision);
-  if (!HaveSameOrder(*order.baseline->timetable, timetable)) {
+  if (!HaveSameSequence(*order.baseline->timetable, timetable)) {
     ListMoves(*order.state->problem, order.baseline->Read(), plan);
   }
 }

@@ -92,7 +92,7 @@ const bool kCheck = Register<CheckCommand>({
     .summary = "List what is wrong with a model or a sequence",
     .details = "All faults are listed at once, each with its place. A sequence that breaks no rule "
                "is scored; directions, tools and stations that it leaves out are chosen as well as "
-               "its order allows.",
+               "its sequence allows.",
     .examples = "rejig check examples/door.json\n"
                 "rejig check examples/panel.json plan.json --down fix-6",
 });

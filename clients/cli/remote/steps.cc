@@ -83,7 +83,7 @@ const bool kStepCommands =
         {"step start", "Start or resume a step, and claim its resources", Section::kFloor}) &&
     Register<ChangeStep<v1::CompleteStepRequest, v1::CompleteStepResponse, kCompleted>>(
         {"step done", "Record that a part is in place", Section::kFloor,
-         "It needs no earlier start, and may be out of the planned order if the rules allow.",
+         "It needs no earlier start, and may be out of the planned sequence if the rules allow.",
          "rejig step done unit-1 1"}) &&
     Register<ChangeStep<v1::UndoStepRequest, v1::UndoStepResponse, kUndid>>(
         {"step undo", "Take back a completion, or give back a started step", Section::kFloor}) &&

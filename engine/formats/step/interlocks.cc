@@ -2,35 +2,36 @@
 
 #include <algorithm>
 
-#include "engine/formats/step/catch.h"
+#include "engine/formats/step/interference.h"
 
 namespace rejig::step {
 namespace {
 
-// Catches this close count as equal, so that a stud may enter a nut from either side.
-constexpr double kEqualCatches = 1.25;
+// Interferences this close count as equal, so that a stud may enter a nut from either side.
+constexpr double kEqualInterference = 1.25;
 
 // One way out for a part: `moving` leaves along the axis, past `fixed`.
 struct Exit {
   size_t axis;
   int moving;
   int fixed;
-  Catch caught;
+  Interference interference;
 };
 
 Interlock Free(int a, int b, bool overlap, const std::vector<Mesh>& parts,
                const std::vector<Axis>& axes, std::vector<Blocking>& blocking) {
   std::vector<Exit> exits;
   for (size_t axis = 0; axis < axes.size(); ++axis) {
-    exits.push_back({axis, b, a, MeasureCatch(parts[b], parts[a], axes[axis].vector)});
-    exits.push_back({axis, a, b, MeasureCatch(parts[a], parts[b], axes[axis].vector)});
+    exits.push_back({axis, b, a, MeasureInterference(parts[b], parts[a], axes[axis].vector)});
+    exits.push_back({axis, a, b, MeasureInterference(parts[a], parts[b], axes[axis].vector)});
   }
   Interlock interlock{.a = a, .b = b};
-  const Catch least =
-      std::ranges::min(exits, {}, [](const Exit& exit) { return exit.caught.share; }).caught;
+  const Interference least = std::ranges::min(exits, {}, [](const Exit& exit) {
+                               return exit.interference.share;
+                             }).interference;
   if (!overlap && !least.Slight()) return interlock;
   for (const Exit& exit : exits) {
-    if (exit.caught.share > least.share * kEqualCatches) continue;
+    if (exit.interference.share > least.share * kEqualInterference) continue;
     blocking[exit.axis][exit.moving][exit.fixed] = false;
     interlock.freed.push_back((exit.moving == a ? "-" : "+") + axes[exit.axis].name);
   }

@@ -18,7 +18,7 @@ struct Interlock {
 };
 
 // Threads, snap fits and seals get into place by turning or flexing. So an interlocked pair is
-// freed where it catches least, provided that it overlaps or that the catch is small.
+// freed where it interferes least, provided that it overlaps or that the interference is slight.
 // `blocking` has an entry for each axis, and is updated.
 std::vector<Interlock> FreeInterlocks(const std::vector<Mesh>& parts,
                                       const std::vector<Contact>& contacts,

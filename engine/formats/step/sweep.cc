@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
-#include "engine/formats/step/catch.h"
+#include "engine/formats/step/interference.h"
 #include "engine/formats/step/triangle_tree.h"
 
 // Everything here is in a frame where the motion is along +z.
@@ -84,8 +84,9 @@ bool OverlapBlocks(const Sides& moving, const Sides& fixed, const Vector& direct
   const bool if_fixed_yields = Passes(moving.front, fixed.front, tolerance);
   if (if_moving_yields == if_fixed_yields) return if_moving_yields;
   // Either part may lose a skin, but a nail is not cut off to slide over its board.
-  const Catch caught = MeasureCatch(moving.mesh, fixed.mesh, direction);
-  return !caught.Slight() && (caught.moving_is_narrower ? if_fixed_yields : if_moving_yields);
+  const Interference interference = MeasureInterference(moving.mesh, fixed.mesh, direction);
+  return !interference.Slight() &&
+         (interference.moving_is_narrower ? if_fixed_yields : if_moving_yields);
 }
 
 }  // namespace

@@ -51,7 +51,7 @@ void Train(Sampler& sampler, Policy& policy) {
   constexpr int kMostIdleLessons = 50;
   constexpr int kLessonsRemembered = 100;
   Nudge nudge(sampler.flat());
-  Policy trial = policy;
+  Policy nudged = policy;
   const int64_t before = std::ranges::min(policy, {}, &UnitPolicy::lessons).lessons;
   double mean_square = 0;
   int lessons = 0;
@@ -59,10 +59,10 @@ void Train(Sampler& sampler, Policy& policy) {
        lessons < kMostLessonsAtOnce && idle < kMostIdleLessons && !sampler.exhausted();) {
     sampler.Draw();
     nudge.Draw(sampler.random());
-    nudge.Apply(1, policy, trial);
-    double loss = sampler.Play(trial);
-    nudge.Apply(-1, policy, trial);
-    loss -= sampler.Play(trial);
+    nudge.Apply(1, policy, nudged);
+    double loss = sampler.Play(nudged);
+    nudge.Apply(-1, policy, nudged);
+    loss -= sampler.Play(nudged);
     idle = loss == 0 ? idle + 1 : 0;
     mean_square += (loss * loss - mean_square) / std::min(++lessons, kLessonsRemembered);
     if (loss == 0) continue;

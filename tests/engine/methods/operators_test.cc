@@ -20,39 +20,39 @@ namespace {
 
 using testing::ElementsAre;
 
-Sequence Genes(const Order& order, int tool = kNone) {
+Sequence Genes(const Permutation& permutation, int tool = kNone) {
   Sequence genes;
-  for (const int part : order) genes.push_back(MakeStep(part, 0, tool));
+  for (const int part : permutation) genes.push_back(MakeStep(part, 0, tool));
   return genes;
 }
 
-// A trial on a new unit, with no end to its budget.
+// A run on a new unit, with no end to its budget.
 struct Workbench {
   explicit Workbench(v1::Product product) : problem(Compiled(std::move(product))) {}
 
-  Order ValidOrder() { return trial.Mend(trial.RandomOrder()); }
+  Permutation ValidOrder() { return run.Mend(run.RandomPermutation()); }
 
   std::shared_ptr<const Problem> problem;
   Situation situation;
   Instance instance = *Instance::Create(*problem, situation);
   Start start{.valid = PartsOf(Repair(*problem, situation)->population[0])};
-  Trial trial{instance, start, {}, 1};
+  MethodRun run{instance, start, {}, 1};
 };
 
 TEST(ResourceGa, OrderCrossoverGivesThePapersChildren) {
-  const Order a = {2, 6, 4, 7, 3, 5, 8, 9, 1};
-  const Order b = {4, 5, 2, 1, 8, 7, 6, 9, 3};
+  const Permutation a = {2, 6, 4, 7, 3, 5, 8, 9, 1};
+  const Permutation b = {4, 5, 2, 1, 8, 7, 6, 9, 3};
   EXPECT_THAT(OrderCrossover(a, b, 3, 7), ElementsAre(4, 3, 5, 1, 8, 7, 6, 9, 2));
   EXPECT_THAT(OrderCrossover(b, a, 3, 7), ElementsAre(2, 1, 6, 7, 3, 5, 8, 9, 4));
 }
 
 TEST(ResourceGa, SwapMutationCanGiveThePapersChildAndOnlyExchanges) {
   Random random(1);
-  std::set<Order> children;
+  std::set<Permutation> children;
   for (int i = 0; i < 1000; ++i) {
-    Order order = {5, 4, 7, 1, 9, 8, 6, 2, 3};
-    SwapMutation(order, random);
-    children.insert(order);
+    Permutation permutation = {5, 4, 7, 1, 9, 8, 6, 2, 3};
+    SwapMutation(permutation, random);
+    children.insert(permutation);
   }
   EXPECT_TRUE(children.contains({5, 8, 7, 1, 9, 4, 6, 2, 3}));
   EXPECT_EQ(children.size(), 9 * 8 / 2);
@@ -86,16 +86,16 @@ TEST(Memetic, ABlockBeginsWhereNeighboursAreUnlike) {
 }
 
 // The paper's procedure, node by node.
-Order TraverseRealTree(const Order& order, const Ancestry& ancestry) {
-  std::vector<int> left(order.size(), kNone);
-  std::vector<int> right(order.size(), kNone);
+Permutation TraverseRealTree(const Permutation& permutation, const Ancestry& ancestry) {
+  std::vector<int> left(permutation.size(), kNone);
+  std::vector<int> right(permutation.size(), kNone);
   int root = kNone;
-  for (const int part : order) {
+  for (const int part : permutation) {
     int* slot = &root;
     while (*slot != kNone) slot = &(ancestry.Precedes(part, *slot) ? left : right)[*slot];
     *slot = part;
   }
-  Order visited;
+  Permutation visited;
   const std::function<void(int)> visit = [&](int node) {
     if (node == kNone) return;
     visit(left[node]);
@@ -108,12 +108,13 @@ Order TraverseRealTree(const Order& order, const Ancestry& ancestry) {
 
 TEST(Memetic, TheTraversalIsThatOfTheTreeAndKeepsPrecedence) {
   Workbench bench(GenerateSequencing(30, 0.1, 1));
-  const Ancestry ancestry(bench.trial.rules());
+  const Ancestry ancestry(bench.run.rules());
   for (int i = 0; i < 50; ++i) {
-    const Order order = bench.trial.RandomOrder();
-    const Order sorted = PartsOf(InOrderTraversal(Genes(order), bench.trial.rules(), ancestry));
-    EXPECT_EQ(sorted, TraverseRealTree(order, ancestry));
-    EXPECT_EQ(bench.trial.BrokenRules(sorted), 0);
+    const Permutation permutation = bench.run.RandomPermutation();
+    const Permutation sorted =
+        PartsOf(InOrderTraversal(Genes(permutation), bench.run.rules(), ancestry));
+    EXPECT_EQ(sorted, TraverseRealTree(permutation, ancestry));
+    EXPECT_EQ(bench.run.BrokenRules(sorted), 0);
   }
 }
 
@@ -171,8 +172,8 @@ TEST(FruitFly, IpoxGivesThePapersChild) {
 
 TEST(Composite, RegrowingKeepsThePrefixAndChangesTheRest) {
   Workbench bench(GenerateGraph(30, 1));
-  const Order parent = bench.ValidOrder();
-  const Order child = RegrowSuffix(parent, 12, bench.trial);
+  const Permutation parent = bench.ValidOrder();
+  const Permutation child = RegrowSuffix(parent, 12, bench.run);
   EXPECT_TRUE(std::equal(parent.begin(), parent.begin() + 12, child.begin()));
   EXPECT_NE(child, parent);
 }
@@ -182,33 +183,33 @@ TEST(Composite, AntsFollowThePheromoneThatTheyAreGiven) {
   v1::Method method;
   method.set_name("composite");
   (*method.mutable_parameters())["pheromone"] = 0;
-  Colony colony(MethodSettings(method), bench.trial);
-  const Order trail = bench.ValidOrder();
+  Colony colony(MethodSettings(method), bench.run);
+  const Permutation trail = bench.ValidOrder();
   EXPECT_NE(colony.Walk(), trail);
-  colony.Deposit({{trail, bench.trial.Score(trail)}});
+  colony.Deposit({{trail, bench.run.Score(trail)}});
   EXPECT_EQ(colony.Walk(), trail);
 }
 
 // Each operator's child of two random valid parents. Those in `guided` must keep precedence.
 struct Children {
-  std::vector<Order> free;
-  std::vector<Order> guided;
+  std::vector<Permutation> free;
+  std::vector<Permutation> guided;
 };
 
 Children ChildrenOfEveryOperator(Workbench& bench) {
-  const Rules& rules = bench.trial.rules();
-  Random& random = bench.trial.random();
-  const int n = bench.trial.size();
-  const Order a = bench.ValidOrder();
-  const Order b = bench.ValidOrder();
+  const Rules& rules = bench.run.rules();
+  Random& random = bench.run.random();
+  const int n = bench.run.size();
+  const Permutation a = bench.ValidOrder();
+  const Permutation b = bench.ValidOrder();
   const auto [begin, end] = TwoBelow(n + 1, random);
   const auto [earlier, later] = TwoBelow(n, random);
   std::vector<char> learnt(n);
   for (char& flag : learnt) flag = static_cast<char>(random.Below(2));
 
-  Order swapped = a;
+  Permutation swapped = a;
   SwapMutation(swapped, random);
-  Order smelt = a;
+  Permutation smelt = a;
   SmellSwap(smelt, rules, random);
   Sequence inserted = Genes(a);
   InsertBehind(inserted, earlier, later);
@@ -227,7 +228,7 @@ Children ChildrenOfEveryOperator(Workbench& bench) {
   return {.free = {swapped, OrderCrossover(a, b, begin, end), PartsOf(inserted), pollen,
                    PartsOf(PartiallyMatchedCrossover(Genes(a), Genes(b), {begin, end})),
                    Ipox(a, b, learnt)},
-          .guided = {smelt, PartsOf(pulled), RegrowSuffix(a, begin, bench.trial),
+          .guided = {smelt, PartsOf(pulled), RegrowSuffix(a, begin, bench.run),
                      PartsOf(InOrderTraversal(Genes(swapped), rules, Ancestry(rules))),
                      PartsOf(BlockCrossover(Genes(a), Genes(b), DrawBlock(Genes(a), random)))}};
 }
@@ -235,13 +236,14 @@ Children ChildrenOfEveryOperator(Workbench& bench) {
 TEST(Operators, EveryOneReturnsAPermutationAndTheGuidedOnesKeepPrecedence) {
   for (const int parts : {2, 3, 7, 25}) {
     Workbench bench(GenerateSequencing(parts, 0.15, parts));
-    const Order& all = bench.trial.rules().left;
+    const Permutation& all = bench.run.rules().left;
     for (int i = 0; i < 200; ++i) {
       const Children children = ChildrenOfEveryOperator(bench);
-      for (const Order& child : children.free) ASSERT_TRUE(std::ranges::is_permutation(child, all));
-      for (const Order& child : children.guided) {
+      for (const Permutation& child : children.free)
         ASSERT_TRUE(std::ranges::is_permutation(child, all));
-        ASSERT_EQ(bench.trial.BrokenRules(child), 0);
+      for (const Permutation& child : children.guided) {
+        ASSERT_TRUE(std::ranges::is_permutation(child, all));
+        ASSERT_EQ(bench.run.BrokenRules(child), 0);
       }
     }
   }
@@ -252,11 +254,11 @@ TEST(Composite, RegrownOrdersAndWalksKeepEveryKindOfRule) {
   method.set_name("composite");
   for (int seed = 0; seed < 20; ++seed) {
     Workbench bench(seed % 2 == 0 ? GenerateMixed(20, seed) : GenerateBlocks(20, seed));
-    Colony colony(MethodSettings(method), bench.trial);
-    for (const Order& order :
-         {colony.Walk(), RegrowSuffix(bench.ValidOrder(), seed, bench.trial)}) {
-      ASSERT_TRUE(std::ranges::is_permutation(order, bench.trial.rules().left));
-      EXPECT_EQ(bench.trial.BrokenRules(order), 0);
+    Colony colony(MethodSettings(method), bench.run);
+    for (const Permutation& permutation :
+         {colony.Walk(), RegrowSuffix(bench.ValidOrder(), seed, bench.run)}) {
+      ASSERT_TRUE(std::ranges::is_permutation(permutation, bench.run.rules().left));
+      EXPECT_EQ(bench.run.BrokenRules(permutation), 0);
     }
   }
 }

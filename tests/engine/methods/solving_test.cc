@@ -75,7 +75,7 @@ TEST_P(EachMethod, GivesValidPlansForEveryKindOfModelAndSituation) {
 
 TEST_P(EachMethod, TakesAFinishedUnit) {
   const auto problem = Compiled(ProductFrom("parts {id: 'a'} parts {id: 'b'}"));
-  EXPECT_EQ(OrderOf(Solved(*problem, {.done = Fittings({"b", "a"})}, Within(100))), "b a");
+  EXPECT_EQ(SequenceOf(Solved(*problem, {.done = Fittings({"b", "a"})}, Within(100))), "b a");
 }
 
 TEST_P(EachMethod, OneSeedGivesOnePlanAndProgressEndsAtIt) {
@@ -127,7 +127,7 @@ TEST_P(EachMethod, NamesThePartsAtFaultWhereNoPlanExists) {
 TEST(Methods, EachNameAndEachSettingIsADifferentSearch) {
   const auto problem = Compiled(GenerateSequencing(30, 0.01, 1));
   const auto order_by = [&](const std::string& name, const std::map<std::string, double>& set) {
-    return OrderOf(Solved(*problem, {}, By(name, Effort(600'000), set)));
+    return SequenceOf(Solved(*problem, {}, By(name, Effort(600'000), set)));
   };
   std::set<std::string> orders;
   for (const std::string& name : MethodNames()) orders.insert(order_by(name, {}));
@@ -140,10 +140,10 @@ TEST(Methods, AProductsOwnMethodCountsUnlessAnotherIsGiven) {
   const auto plain = Compiled(product);
   product.mutable_method()->set_name("memetic");
   const auto memetic = Compiled(product);
-  EXPECT_EQ(OrderOf(Solved(*memetic, {}, Effort(50'000))),
-            OrderOf(Solved(*plain, {}, By("memetic", Effort(50'000)))));
-  EXPECT_EQ(OrderOf(Solved(*memetic, {}, By("rejig", Effort(50'000)))),
-            OrderOf(Solved(*plain, {}, Effort(50'000))));
+  EXPECT_EQ(SequenceOf(Solved(*memetic, {}, Effort(50'000))),
+            SequenceOf(Solved(*plain, {}, By("memetic", Effort(50'000)))));
+  EXPECT_EQ(SequenceOf(Solved(*memetic, {}, By("rejig", Effort(50'000)))),
+            SequenceOf(Solved(*plain, {}, Effort(50'000))));
 }
 
 TEST(Methods, UnknownNamesAndBadValuesAreRefusedWithTheirPlace) {

@@ -117,7 +117,7 @@ TEST_F(PumpTest, DoneWorkThatWallsAPartInIsRefusedByName) {
 }
 
 TEST_F(PumpTest, DoneWorkIsAFactThatTheRulesDoNotBind) {
-  EXPECT_THAT(OrderOf(Solved(*pump_, {.done = Fittings({"label", "shaft"})})),
+  EXPECT_THAT(SequenceOf(Solved(*pump_, {.done = Fittings({"label", "shaft"})})),
               testing::StartsWith("label shaft "));
 }
 

@@ -25,7 +25,7 @@ v1::Plan PlanWithJig(const ResourceState& jig) {
 
 TEST(Time, AFixtureThatIsBackInTimeCausesNoChangeover) {
   const v1::Plan plan = PlanWithJig(BackAt(5));
-  EXPECT_EQ(OrderOf(plan), "a b c d");
+  EXPECT_EQ(SequenceOf(plan), "a b c d");
   EXPECT_EQ(plan.steps(1).state(), v1::STEP_STATE_QUEUED);
   EXPECT_EQ(plan.planned_finish_time().seconds(), 2400);
   EXPECT_TRUE(plan.proven_optimal());
@@ -33,13 +33,13 @@ TEST(Time, AFixtureThatIsBackInTimeCausesNoChangeover) {
 
 TEST(Time, AToolChangeBeatsAQuarterHourOfWaiting) {
   const v1::Plan plan = PlanWithJig(BackAt(25));
-  EXPECT_EQ(OrderOf(plan), "a c d b");
+  EXPECT_EQ(SequenceOf(plan), "a c d b");
   EXPECT_EQ(plan.score().waiting_seconds(), 0);
 }
 
 TEST(Time, AWaitWithAKnownEndIsWorkableAndCosts) {
   const v1::Plan plan = PlanWithJig(BackAt(45));
-  EXPECT_EQ(OrderOf(plan), "a c d b");
+  EXPECT_EQ(SequenceOf(plan), "a c d b");
   EXPECT_EQ(plan.score().waiting_seconds(), 900);
   EXPECT_EQ(plan.score().workable_steps(), 4);
   EXPECT_EQ(plan.score().cost(), 17);
@@ -49,15 +49,15 @@ TEST(Time, AWaitWithAKnownEndIsWorkableAndCosts) {
 
 TEST(Time, AWaitWithNoKnownEndLeavesTimesUnset) {
   const v1::Plan plan = PlanWithJig({.down = true});
-  EXPECT_EQ(OrderOf(plan), "a c d b");
+  EXPECT_EQ(SequenceOf(plan), "a c d b");
   EXPECT_EQ(plan.score().workable_steps(), 3);
   EXPECT_FALSE(plan.steps(3).has_planned_start_time());
   EXPECT_FALSE(plan.has_planned_finish_time());
 }
 
 TEST(Time, AStepRunsIntoABreakButNotIntoMaintenance) {
-  EXPECT_EQ(OrderOf(PlanWithJig({.absences = {{Minute(15), Minute(25)}}})), "a b c d");
-  EXPECT_EQ(OrderOf(PlanWithJig({.absences = {{Minute(15), Minute(25), true}}})), "a c d b");
+  EXPECT_EQ(SequenceOf(PlanWithJig({.absences = {{Minute(15), Minute(25)}}})), "a b c d");
+  EXPECT_EQ(SequenceOf(PlanWithJig({.absences = {{Minute(15), Minute(25), true}}})), "a c d b");
 }
 
 std::vector<std::string> JobsOf(const v1::Step& step) {

@@ -78,7 +78,7 @@ TEST(Validate, RefusesPartsThatOnlyLocateEachOther) {
     parts { id: "a" located_by { parts: "b" } }
     parts { id: "b" located_by { parts: "a" } }
     parts { id: "c" })")),
-              ElementsAre(HasSubstr(R"(no order locates all of "a", "b" within)")));
+              ElementsAre(HasSubstr(R"(no sequence locates all of "a", "b" within)")));
 }
 
 TEST(Validate, RefusesCostsGivenTwiceOnlyIfTheyDiffer) {

@@ -20,8 +20,8 @@ TEST(Budget, OneSeedAndOneBudgetGiveOnePlan) {
   }
   // A graph has a great many equally good plans, so here the seed must show.
   const auto graph = Compiled(GenerateGraph(80, 1));
-  EXPECT_NE(OrderOf(Solved(*graph, {}, Effort(600'000, 7))),
-            OrderOf(Solved(*graph, {}, Effort(600'000, 8))));
+  EXPECT_NE(SequenceOf(Solved(*graph, {}, Effort(600'000, 7))),
+            SequenceOf(Solved(*graph, {}, Effort(600'000, 8))));
 }
 
 TEST(Budget, ThereIsAValidPlanFromTheFirstMoment) {

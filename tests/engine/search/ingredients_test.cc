@@ -33,7 +33,7 @@ TEST(Tour, EverySwapIsJudgedAndPricedAsFromScratch) {
     situation.next.reset();
     const Instance instance = *Instance::Create(*problem, situation);
     Meter meter({});
-    Tour tour(instance, Survey(instance, meter)->near.potentials);
+    Tour tour(instance, AnalyzeLandscape(instance, meter)->near.potentials);
     Sequence sequence = RepairQuickly(instance, {})->population[0];
     const Cost start = instance.Evaluate(sequence);
     tour.Load(sequence);
@@ -67,7 +67,7 @@ TEST(Annealer, ChildrenAreValidAndEducationNeverHarms) {
     const Situation situation = RandomSituation(*problem, seed % 2 == 0, random);
     const Instance instance = *Instance::Create(*problem, situation);
     Meter meter({});
-    const Landscape landscape = *Survey(instance, meter);
+    const Landscape landscape = *AnalyzeLandscape(instance, meter);
     Annealer annealer(instance, landscape.near, random, meter);
     const Sequence mother = RepairQuickly(instance, {})->population[0];
     const Sequence father = annealer.Run(mother, {2, 0.1, 50'000});
@@ -87,7 +87,7 @@ TEST(Branch, AgreesWithAnExhaustiveBeam) {
     const Instance instance = *Instance::Create(*problem, situation);
     Meter meter({});
     Random random(seed);
-    const Landscape landscape = *Survey(instance, meter);
+    const Landscape landscape = *AnalyzeLandscape(instance, meter);
     const Finding beam = SearchBeam(instance, landscape, {.width = 100'000}, meter);
     const Finding branch =
         Branch(instance, landscape.relaxation, kNoArc / 4, 100'000'000, random, meter);

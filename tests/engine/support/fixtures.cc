@@ -45,7 +45,7 @@ v1::Plan Solved(const Problem& problem, const Situation& situation, const SolveO
   return ValueOf(Solve(problem, situation, options)).plan;
 }
 
-std::string OrderOf(const v1::Plan& plan) {
+std::string SequenceOf(const v1::Plan& plan) {
   return absl::StrJoin(plan.steps(), " ",
                        [](std::string* out, const v1::Step& step) { *out += step.part_id(); });
 }

@@ -24,7 +24,7 @@ v1::Plan Solved(const Problem& problem, const Situation& situation = {},
                 const SolveOptions& options = Effort(2'000'000));
 
 // "a b c"
-std::string OrderOf(const v1::Plan& plan);
+std::string SequenceOf(const v1::Plan& plan);
 std::vector<Fitting> Fittings(const std::vector<std::string>& part_ids);
 
 // Outages, done and running work and a previous plan for a generated product. If `timed`, also

@@ -33,7 +33,7 @@ TEST(Freedoms, TheLastSixColumnsAreObstructions) {
 
 TEST(Freedoms, TheBasePartNeedsNoLocating) {
   Files files = WithFreedoms("part,by,F1\nk,j,1\nj,k,1\n");
-  EXPECT_THAT(Faults(files), HasSubstr("no order locates"));
+  EXPECT_THAT(Faults(files), HasSubstr("no sequence locates"));
   files.push_back({"product.csv", "setting,value\nbase part,j\n"});
   EXPECT_THAT(Model(files), HasSubstr("{id:k,locatedBy:[{parts:[j]}]},{id:j}"));
 }

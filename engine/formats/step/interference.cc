@@ -1,4 +1,4 @@
-#include "engine/formats/step/catch.h"
+#include "engine/formats/step/interference.h"
 
 #include <algorithm>
 #include <cmath>
@@ -101,7 +101,7 @@ double OutlineWidth(const std::vector<Triangle>& triangles) {
 
 }  // namespace
 
-Catch MeasureCatch(const Mesh& moving, const Mesh& fixed, const Vector& direction) {
+Interference MeasureInterference(const Mesh& moving, const Mesh& fixed, const Vector& direction) {
   const std::vector<Triangle> a = SeenAlong(direction, moving.core);
   const std::vector<Triangle> b = SeenAlong(direction, fixed.core);
   const double moving_width = OutlineWidth(a);

@@ -1,5 +1,5 @@
-#ifndef REJIG_ENGINE_METHODS_TRIAL_H_
-#define REJIG_ENGINE_METHODS_TRIAL_H_
+#ifndef REJIG_ENGINE_METHODS_METHOD_RUN_H_
+#define REJIG_ENGINE_METHODS_METHOD_RUN_H_
 
 #include <algorithm>
 #include <compare>
@@ -18,7 +18,7 @@
 namespace rejig::methods {
 
 // A permutation of the parts left.
-using Order = std::vector<int>;
+using Permutation = std::vector<int>;
 
 // Lower is better, and anything valid beats everything that is not.
 struct Fitness {
@@ -45,23 +45,23 @@ void KeepBest(std::vector<Scored<Genes>>& members, int count) {
 // Two different numbers below `bound`, which is at least 2, the lower first.
 std::pair<int, int> TwoBelow(int bound, Random& random);
 
-// What a trial starts from.
+// What a run starts from.
 struct Start {
   // Keeps the rules. It stands in where locating groups defeat mending.
-  Order valid;
-  // Orders from earlier plans, best first. They may break rules and name parts that are done.
-  std::vector<Order> warm;
+  Permutation valid;
+  // Permutations from earlier plans, best first. They may break rules and name parts that are done.
+  std::vector<Permutation> warm;
 };
 
 // One thread's run of a method, and all that the methods share: the score, the rules, the budget,
-// and the best valid sequence that has been scored. It never improves an order.
-class Trial {
+// and the best valid sequence that has been scored. It never improves a permutation.
+class MethodRun {
  public:
   using OnBetter = std::function<void(const Sequence&, Cost, int64_t)>;
 
   // The instance and the start must outlive it.
-  Trial(const Instance& instance, const Start& start, const Budget& budget, uint64_t seed,
-        OnBetter on_better = nullptr);
+  MethodRun(const Instance& instance, const Start& start, const Budget& budget, uint64_t seed,
+            OnBetter on_better = nullptr);
 
   const Instance& instance() const { return instance_; }
   const Rules& rules() const { return instance_.rules(); }
@@ -72,20 +72,23 @@ class Trial {
   const std::optional<Scored<Sequence>>& best() const { return best_; }
 
   // Precedences reversed, parts not located, and parts with every way in obstructed.
-  int BrokenRules(const Order& order);
+  int BrokenRules(const Permutation& permutation);
 
-  // With the cheapest directions, tools and stations for that order.
-  Fitness Score(const Order& order);
-  // The same, but all orders that break rules are equally bad. `wishes` is as for ChooseSteps.
-  Fitness ScoreOrReject(const Order& order, const Sequence& wishes = {});
+  // With the cheapest directions, tools and stations for that permutation.
+  Fitness Score(const Permutation& permutation);
+  // The same, but all permutations that break rules are equally bad. `wishes` is as for
+  // ChooseSteps.
+  Fitness ScoreOrReject(const Permutation& permutation, const Sequence& wishes = {});
   // Of a valid sequence, with the choices that it has.
   Fitness ScoreAsChosen(const Sequence& sequence);
 
-  // The order itself if it is valid, or else a valid one near it, found without a look at costs.
-  Order Mend(const Order& order);
-  Order RandomOrder();
-  // The mended warm order that a new population has at this index, if any. At most half are warm.
-  std::optional<Order> WarmFounder(int index, int population);
+  // The permutation itself if it is valid, or else a valid one near it, found without a look at
+  // costs.
+  Permutation Mend(const Permutation& permutation);
+  Permutation RandomPermutation();
+  // The mended warm permutation that a new population has at this index, if any. At most half are
+  // warm.
+  std::optional<Permutation> WarmMember(int index, int population);
 
  private:
   Fitness Record(const Sequence& sequence, int broken_rules, int64_t evaluations);
@@ -95,7 +98,7 @@ class Trial {
   Meter meter_;
   Random random_;
   OnBetter on_better_;
-  // How many steps are priced to make the choices for one order.
+  // How many steps are priced to make the choices for one permutation.
   int64_t options_ = 0;
   std::vector<char> placed_;
   std::optional<Scored<Sequence>> best_;
@@ -103,4 +106,4 @@ class Trial {
 
 }  // namespace rejig::methods
 
-#endif  // REJIG_ENGINE_METHODS_TRIAL_H_
+#endif  // REJIG_ENGINE_METHODS_METHOD_RUN_H_

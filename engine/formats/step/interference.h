@@ -1,5 +1,5 @@
-#ifndef REJIG_ENGINE_FORMATS_STEP_CATCH_H_
-#define REJIG_ENGINE_FORMATS_STEP_CATCH_H_
+#ifndef REJIG_ENGINE_FORMATS_STEP_INTERFERENCE_H_
+#define REJIG_ENGINE_FORMATS_STEP_INTERFERENCE_H_
 
 #include "engine/formats/step/geometry.h"
 #include "engine/formats/step/mesh.h"
@@ -7,7 +7,7 @@
 namespace rejig::step {
 
 // How much would have to give for one part to pass another, seen along the motion.
-struct Catch {
+struct Interference {
   // The side of the largest square in which they collide, over the width of the narrower part:
   // below 0.1 for a thread, 0.7 or more for a wall.
   double share = 0;
@@ -17,8 +17,8 @@ struct Catch {
 };
 
 // For a motion along the unit vector `direction`. Measured on a grid.
-Catch MeasureCatch(const Mesh& moving, const Mesh& fixed, const Vector& direction);
+Interference MeasureInterference(const Mesh& moving, const Mesh& fixed, const Vector& direction);
 
 }  // namespace rejig::step
 
-#endif  // REJIG_ENGINE_FORMATS_STEP_CATCH_H_
+#endif  // REJIG_ENGINE_FORMATS_STEP_INTERFERENCE_H_

@@ -1,5 +1,5 @@
-#ifndef REJIG_ENGINE_SEARCH_PODIUM_H_
-#define REJIG_ENGINE_SEARCH_PODIUM_H_
+#ifndef REJIG_ENGINE_SEARCH_INCUMBENT_H_
+#define REJIG_ENGINE_SEARCH_INCUMBENT_H_
 
 #include <atomic>
 #include <cstdint>
@@ -19,11 +19,11 @@ struct Individual {
 };
 
 // Holds the best sequence of all islands. Thread-safe.
-class Podium {
+class Incumbent {
  public:
   using Announce = std::function<void(const Sequence&, Cost, int64_t)>;
 
-  explicit Podium(Announce announce) : announce_(std::move(announce)) {}
+  explicit Incumbent(Announce announce) : announce_(std::move(announce)) {}
 
   void Offer(const Individual& individual, int64_t evaluations) {
     const absl::MutexLock lock(&mutex_);
@@ -33,8 +33,8 @@ class Podium {
   }
 
   // An island has proven that nothing beats the best.
-  void Close() { closed_ = true; }
-  const std::atomic<bool>& closed() const { return closed_; }
+  void NoteProven() { proven_ = true; }
+  const std::atomic<bool>& proven() const { return proven_; }
 
   std::optional<Individual> BetterThan(Cost cost) const {
     const absl::MutexLock lock(&mutex_);
@@ -43,11 +43,11 @@ class Podium {
 
  private:
   const Announce announce_;
-  std::atomic<bool> closed_ = false;
+  std::atomic<bool> proven_ = false;
   mutable absl::Mutex mutex_;
   std::optional<Individual> best_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rejig
 
-#endif  // REJIG_ENGINE_SEARCH_PODIUM_H_
+#endif  // REJIG_ENGINE_SEARCH_INCUMBENT_H_

@@ -1,5 +1,5 @@
-#ifndef REJIG_ENGINE_SEARCH_TRAIL_H_
-#define REJIG_ENGINE_SEARCH_TRAIL_H_
+#ifndef REJIG_ENGINE_SEARCH_STEP_TREE_H_
+#define REJIG_ENGINE_SEARCH_STEP_TREE_H_
 
 #include <vector>
 
@@ -9,7 +9,7 @@ namespace rejig {
 
 // The steps behind a layer of search states, as a tree in which they share what they have in
 // common.
-class Trail {
+class StepTree {
  public:
   // Returns the new node. The parent is kNone for a root.
   int Add(int parent, Step step) {
@@ -24,13 +24,13 @@ class Trail {
     return steps;
   }
 
-  // Now and then, forgets the branches that died out and renumbers each state's `trail`.
+  // Now and then, forgets the branches that died out and renumbers each state's `node`.
   template <typename State>
   void Prune(std::vector<State>& states) {
     if (nodes_.size() < next_pruning_) return;
     std::vector<int> moved(nodes_.size(), kNone);
     for (const State& state : states) {
-      for (int node = state.trail; node != kNone && moved[node] == kNone;
+      for (int node = state.node; node != kNone && moved[node] == kNone;
            node = nodes_[node].parent) {
         moved[node] = 0;
       }
@@ -43,7 +43,7 @@ class Trail {
       moved[node] = kept++;
     }
     nodes_.resize(kept);
-    for (State& state : states) state.trail = moved[state.trail];
+    for (State& state : states) state.node = moved[state.node];
     next_pruning_ = kFirstPruning + 2 * nodes_.size();
   }
 
@@ -61,4 +61,4 @@ class Trail {
 
 }  // namespace rejig
 
-#endif  // REJIG_ENGINE_SEARCH_TRAIL_H_
+#endif  // REJIG_ENGINE_SEARCH_STEP_TREE_H_

@@ -1,4 +1,4 @@
-#include "engine/methods/trial.h"
+#include "engine/methods/method_run.h"
 
 #include "engine/disassembly/peel.h"
 #include "engine/instance/choices.h"
@@ -11,8 +11,8 @@ std::pair<int, int> TwoBelow(int bound, Random& random) {
   return other < first ? std::pair(other, first) : std::pair(first, other + 1);
 }
 
-Trial::Trial(const Instance& instance, const Start& start, const Budget& budget, uint64_t seed,
-             OnBetter on_better)
+MethodRun::MethodRun(const Instance& instance, const Start& start, const Budget& budget,
+                     uint64_t seed, OnBetter on_better)
     : instance_(instance),
       start_(start),
       meter_(budget),
@@ -25,15 +25,17 @@ Trial::Trial(const Instance& instance, const Start& start, const Budget& budget,
   }
 }
 
-int Trial::BrokenRules(const Order& order) {
+int MethodRun::BrokenRules(const Permutation& permutation) {
   std::ranges::fill(placed_, 0);
   const auto is_placed = [&](int part) { return placed_[part] != 0; };
-  const auto is_whole = [&](const Order& group) { return std::ranges::all_of(group, is_placed); };
+  const auto is_whole = [&](const Permutation& group) {
+    return std::ranges::all_of(group, is_placed);
+  };
   const auto is_clear = [&](const Path& path) {
     return std::ranges::none_of(path.obstructors, is_placed);
   };
   int broken = 0;
-  for (const int part : order) {
+  for (const int part : permutation) {
     const PartRules& own = rules().parts[part];
     for (const int earlier : own.after) broken += !is_placed(earlier);
     broken += !own.located_by.empty() && std::ranges::none_of(own.located_by, is_whole);
@@ -43,19 +45,20 @@ int Trial::BrokenRules(const Order& order) {
   return broken;
 }
 
-Fitness Trial::Score(const Order& order) {
-  return Record(ChooseSteps(instance_, order), BrokenRules(order), options_);
+Fitness MethodRun::Score(const Permutation& permutation) {
+  return Record(ChooseSteps(instance_, permutation), BrokenRules(permutation), options_);
 }
 
-Fitness Trial::ScoreOrReject(const Order& order, const Sequence& wishes) {
-  if (BrokenRules(order) == 0) return Record(ChooseSteps(instance_, order, wishes), 0, options_);
+Fitness MethodRun::ScoreOrReject(const Permutation& permutation, const Sequence& wishes) {
+  if (BrokenRules(permutation) == 0)
+    return Record(ChooseSteps(instance_, permutation, wishes), 0, options_);
   meter_.Spend(size());
   return {.broken_rules = 1};
 }
 
-Fitness Trial::ScoreAsChosen(const Sequence& sequence) { return Record(sequence, 0, size()); }
+Fitness MethodRun::ScoreAsChosen(const Sequence& sequence) { return Record(sequence, 0, size()); }
 
-Fitness Trial::Record(const Sequence& sequence, int broken_rules, int64_t evaluations) {
+Fitness MethodRun::Record(const Sequence& sequence, int broken_rules, int64_t evaluations) {
   const Fitness fitness{broken_rules, instance_.Evaluate(sequence)};
   meter_.Spend(evaluations);
   if (fitness.valid() && (!best_ || fitness < best_->fitness)) {
@@ -65,21 +68,21 @@ Fitness Trial::Record(const Sequence& sequence, int broken_rules, int64_t evalua
   return fitness;
 }
 
-Order Trial::Mend(const Order& order) {
+Permutation MethodRun::Mend(const Permutation& permutation) {
   constexpr int64_t kPatience = 100'000;
   Meter patience({.evaluations = kPatience});
-  Peeling peeling = PeelThoroughly(rules(), order, patience);
+  Peeling peeling = PeelThoroughly(rules(), permutation, patience);
   meter_.Spend(size() + patience.spent());
-  return std::move(peeling.order).value_or(start_.valid);
+  return std::move(peeling.permutation).value_or(start_.valid);
 }
 
-Order Trial::RandomOrder() {
-  Order order = rules().left;
-  random_.Shuffle(order);
-  return order;
+Permutation MethodRun::RandomPermutation() {
+  Permutation permutation = rules().left;
+  random_.Shuffle(permutation);
+  return permutation;
 }
 
-std::optional<Order> Trial::WarmFounder(int index, int population) {
+std::optional<Permutation> MethodRun::WarmMember(int index, int population) {
   if (index >= std::ssize(start_.warm) || 2 * index >= population) return std::nullopt;
   return Mend(start_.warm[index]);
 }
