@@ -35,7 +35,7 @@ endfunction()
 
 # Tests run from the top of the checkout, so that they find examples/.
 function(rejig_test name)
-  rejig_executable(${name} ${ARGN} GTest::gmock GTest::gtest_main)
+  rejig_executable(${name} ${ARGN} rejig_test_main)
   # Optimising test code takes longer than running it.
   target_compile_options(${name} PRIVATE -O0)
   gtest_discover_tests(${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

@@ -23,8 +23,8 @@ install(TARGETS engine rejig_planner rejig_methods rejig_search rejig_packing re
         rejig_parameters rejig_disassembly rejig_pricing rejig_product rejig_base rejig_model_proto
         EXPORT RejigTargets DESTINATION lib COMPONENT engine)
 set(public_headers planner/planner formats/model_file formats/json model/budget model/problem model/situation)
-set(headers_that_they_include base/budget pricing/prices product/names product/rules product/sequence
-                              product/vocabulary)
+set(headers_that_they_include base/budget pricing/charge pricing/connections pricing/prices pricing/term_set
+                              pricing/terms product/names product/rules product/sequence product/vocabulary)
 foreach(header IN LISTS public_headers headers_that_they_include)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${top}/engine/${header}.h DESTINATION include/rejig/engine/${folder} COMPONENT engine)

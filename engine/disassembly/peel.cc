@@ -86,11 +86,7 @@ class Backtracker {
 
   bool CanFollow(int part, const std::vector<char>& built) {
     const PartRules& own = rules_.parts[part];
-    const auto all_built = [&](const std::vector<int>& parts) {
-      return std::ranges::all_of(parts, [&](int other) { return built[other]; });
-    };
-    if (!all_built(own.after)) return false;
-    if (!own.located_by.empty() && std::ranges::none_of(own.located_by, all_built)) return false;
+    if (!own.IsReady([&](int other) { return built[other]; })) return false;
     meter_.Spend(std::ssize(own.obstructs) / 8);
     return std::ranges::none_of(own.obstructs, [&](Mention path) {
       return unit_.Holds(path.part) && !built[path.part] &&

@@ -4,6 +4,8 @@
 
 namespace rejig {
 
+static_assert(kKindsOfRule == 3, "Teardown counts what keeps each part on");
+
 Teardown::Teardown(const Rules& rules)
     : rules_(rules),
       size_(static_cast<int>(rules.left.size())),

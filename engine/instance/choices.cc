@@ -7,14 +7,6 @@
 namespace rejig {
 namespace {
 
-bool IsClear(const Path& path, const std::vector<char>& placed) {
-  return std::ranges::none_of(path.obstructors, [&](int part) { return placed[part]; });
-}
-
-bool AllPlaced(const std::vector<int>& parts, const std::vector<char>& placed) {
-  return std::ranges::all_of(parts, [&](int part) { return placed[part]; });
-}
-
 void AddOptions(const Instance& instance, Step wish, int direction, std::vector<Step>& options) {
   for (const int tool : instance.tools(wish.part)) {
     for (const int station : instance.stations(wish.part)) {
@@ -37,7 +29,8 @@ Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutati
     const std::vector<Path>& paths = instance.rules().parts[permutation[i]].paths;
     options.clear();
     for (const Path& path : paths) {
-      if (IsClear(path, placed)) AddOptions(instance, wish, path.direction, options);
+      if (path.IsClear([&](int part) { return placed[part]; }))
+        AddOptions(instance, wish, path.direction, options);
     }
     if (options.empty()) {
       for (const Path& path : instance.problem().rules().parts[permutation[i]].paths) {
@@ -54,16 +47,13 @@ Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutati
 bool KeepsRules(const Instance& instance, const Sequence& sequence) {
   if (std::ssize(sequence) != instance.size()) return false;
   std::vector<char> placed(instance.problem().size());
-  const auto all_placed = [&](const std::vector<int>& parts) { return AllPlaced(parts, placed); };
+  const auto is_placed = [&](int part) { return placed[part] != 0; };
   for (const Step step : sequence) {
-    const PartRules& rules = instance.rules().parts[step.part];
-    const auto path = std::ranges::find(rules.paths, step.direction, &Path::direction);
     const bool tool_allowed = !instance.problem().facts(step.part).takes_tool() ||
                               std::ranges::count(instance.tools(step.part), step.tool) > 0;
-    if (placed[step.part] || path == rules.paths.end() || !IsClear(*path, placed) ||
-        !all_placed(rules.after) ||
-        (!rules.located_by.empty() && std::ranges::none_of(rules.located_by, all_placed)) ||
-        !tool_allowed || std::ranges::count(instance.stations(step.part), step.station) == 0) {
+    if (is_placed(step.part) ||
+        !instance.rules().parts[step.part].Allows(step.direction, is_placed) || !tool_allowed ||
+        std::ranges::count(instance.stations(step.part), step.station) == 0) {
       return false;
     }
     placed[step.part] = 1;

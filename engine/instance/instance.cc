@@ -69,7 +69,7 @@ Instance::Instance(const Problem& problem, const Situation& situation)
       availability_(problem, situation),
       is_fixed_(problem.size()),
       old_predecessor_(problem.size(), kNotPlanned),
-      exact_(prices_.exact) {}
+      exact_(prices_.exact()) {}
 
 absl::StatusOr<Instance> Instance::Create(const Problem& problem, const Situation& situation) {
   Instance instance(problem, situation);
@@ -102,7 +102,7 @@ absl::StatusOr<std::vector<int>> Instance::ReadFixed() {
   std::vector<int> fixed;
   Trellis trellis;
   // Every step is charged for the support that it lacks, but the first can have none.
-  trellis.AddStart({}, -2 * prices_.support_stability);
+  trellis.AddStart({}, -prices_.term<SupportStability>().OfUnsupported().cost);
   for (const std::vector<Fitting>* fittings : {&situation_.done, &situation_.running}) {
     for (const Fitting& fitting : *fittings) {
       REJIG_ASSIGN_OR_RETURN(const Step wish, ReadFitting(problem_, fitting));
@@ -140,7 +140,7 @@ absl::Status Instance::ReadNext(const std::vector<int>& fixed) {
   if (base != kNone && base != wish.part) return refuse("the base part comes first");
   rules_ = RulesLeft(problem_.rules(), fixed, wish.part);
   PartRules& own = rules_.parts[wish.part];
-  if (!own.after.empty() || !own.located_by.empty()) return refuse("other parts come before it");
+  if (!own.IsReady([](int) { return false; })) return refuse("other parts come before it");
   if (wish.direction != kNone) {
     std::erase_if(own.paths, [&](const Path& path) { return path.direction != wish.direction; });
     IndexRules(rules_);
@@ -153,6 +153,11 @@ absl::Status Instance::ReadNext(const std::vector<int>& fixed) {
 }
 
 void Instance::DropIdleDirections() {
+  // Under these terms one direction is as good as another, and keeping it costs nothing.
+  constexpr TermSet kUnderstood =
+      kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange,
+             SetupChange, TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;
+  if (!prices_.UsesOnly(kUnderstood)) return;
   std::vector<int> clear_for(problem_.vocabulary().directions.size());
   for (const int part : rules_.left) {
     for (const Path& path : rules_.parts[part].paths) {
@@ -189,7 +194,7 @@ bool Instance::MustWait(int part) const {
 
 Cost Instance::Move(Cursor& cursor, Step step) const {
   if (!problem_.facts(step.part).takes_tool()) step.tool = cursor.last.tool;
-  const Cost cost = Arc(cursor.last, step) + prices_.Station(step);
+  const Cost cost = Arc(cursor.last, step) + prices_.OfStep(step);
   cursor.last = step;
   ++cursor.position;
   return cost;
@@ -203,10 +208,10 @@ Cost Instance::Advance(Cursor& cursor, Step step) const {
     cursor.clock = 0;
   } else if (availability_.timed() && !cursor.stalled) {
     const Millis start = availability_.EarliestStart(step, cursor.clock);
-    if (start > cursor.clock) cost += Wait(cursor.position) + Idle(cursor.clock, start);
+    cost += WaitUntil(cursor.position, cursor.clock, start);
     cursor.clock = start + availability_.duration(step.part);
   }
-  return cost + Move(cursor, step) + (cursor.stalled ? prices_.lost_step : 0);
+  return cost + Move(cursor, step) + (cursor.stalled ? prices_.lost_step() : 0);
 }
 
 const Entry& Instance::BestEntry(const Sequence& sequence) const {
@@ -224,11 +229,14 @@ const Entry& Instance::BestEntry(const Sequence& sequence) const {
 }
 
 Cost Instance::Evaluate(const Sequence& sequence) const {
+  static_assert(
+      kAllTerms == (kLocalTerms | kTerms<SupportStability, Disruption, ResourceImpact, Waiting>),
+      "Instance has to price each term that is not local");
   const Entry& entry = BestEntry(sequence);
   Cursor cursor = entry.cursor;
   Cost cost = entry.cost;
   for (const Step step : sequence) cost += Advance(cursor, step);
-  if (prices_.support_stability > 0) {
+  if (!prices_.term<SupportStability>().IsFree()) {
     std::vector<char> placed(problem_.size());
     for (const Step step : sequence) {
       cost += Support(step.part, [&](int other) { return placed[other]; });
@@ -240,12 +248,15 @@ Cost Instance::Evaluate(const Sequence& sequence) const {
 
 Cost Instance::NextBelow(Cost cost) const {
   if (availability_.timed()) return cost - 1;
-  const Cost grain = std::gcd(prices_.grain, previous_.empty() ? 0 : prices_.disruption);
+  const Cost grain =
+      std::gcd(prices_.grain(), previous_.empty() ? 0 : prices_.term<Disruption>().price());
   return cost - std::max<Cost>(1, grain - size());
 }
 
-double Instance::PlanCost(Cost cost) const {
-  return prices_.Unscaled(prices_.lost_step == 0 ? cost : cost % prices_.lost_step);
+double Instance::PlanCost(Cost cost) const { return prices_.Unscaled(cost - PenaltyIn(cost)); }
+
+Cost Instance::PenaltyIn(Cost cost) const {
+  return prices_.lost_step() == 0 ? 0 : cost - cost % prices_.lost_step();
 }
 
 int Instance::WorkableSteps(const Sequence& sequence) const {

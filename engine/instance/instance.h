@@ -22,8 +22,8 @@ struct Entry {
   Cost cost = 0;
 };
 
-// A Problem in a Situation: the parts left, the rules that bind them, and the one step-cost
-// function on which every search is built. It refers to both, which must outlive it.
+// A Problem in a Situation: the parts left, the rules that bind them, and what each step costs. It
+// refers to both, which must outlive it.
 class Instance {
  public:
   // INVALID_ARGUMENT if the situation names what the product lacks; FAILED_PRECONDITION if its next
@@ -50,39 +50,35 @@ class Instance {
   Cost NextBelow(Cost cost) const;
   // The previous plan's steps for the parts left. Their choices may no longer be allowed.
   const Sequence& previous() const { return previous_; }
+  int OldPredecessor(int part) const { return old_predecessor_[part]; }
 
   // Where one direction suits every part left, leaves only that one, which spares the search a
   // choice that cannot pay.
   void DropIdleDirections();
 
-  // Of `to` directly following `from`, whose part is kNone at the very start.
+  // These are the parts of a step's cost, for searches that put it together in their own order.
+
+  // Of part `to` directly following `from`, whatever their choices. `from` is kNone at the start.
+  Cost ArcOfParts(int from, int to) const {
+    return prices_.term<Disruption>().Of(from, old_predecessor_[to]).cost +
+           (from == kNone ? 0 : prices_.OfParts(from, to));
+  }
+  // The same with their choices.
   Cost Arc(Step from, Step to) const {
-    const Cost disruption = Disrupts(from.part, to.part) ? prices_.disruption : 0;
-    if (from.part == kNone) return disruption;
-    return disruption + prices_.Pair(from.part, to.part) + prices_.Switch(from, to);
+    return ArcOfParts(from.part, to.part) + (from.part == kNone ? 0 : prices_.OfChoices(from, to));
   }
-  int OldPredecessor(int part) const { return old_predecessor_[part]; }
-  bool Disrupts(int from, int to) const { return IsDisruption(from, old_predecessor_[to]); }
-
   // Of a step that waits, with `position` parts before it. The 1 breaks ties towards not waiting.
-  Cost Wait(int position) const {
-    return prices_.resource_impact * (problem_.size() - position) + 1;
+  Cost Wait(int position) const { return prices_.term<ResourceImpact>().Of(position).cost + 1; }
+  // The same with its idle time, if its turn comes at `clock` and it can only start later.
+  Cost WaitUntil(int position, Millis clock, Millis start) const {
+    return start > clock ? Wait(position) + prices_.term<Waiting>().Of(clock, start).cost : 0;
   }
-  // Of standing still between two moments.
-  Cost Idle(Millis from, Millis until) const {
-    const Millis priced = std::min(until, kPricedTime) - std::min(from, kPricedTime);
-    return std::llround(static_cast<double>(priced) * prices_.waiting_per_milli);
-  }
-
   // Of the support stability that a part lacks. `is_earlier(other)` is asked of parts left only.
   template <typename IsEarlier>
   Cost Support(int part, IsEarlier is_earlier) const {
-    for (const int other : problem_.facts(part).connected) {
-      if (is_fixed_[other] || is_earlier(other)) {
-        return (2 - prices_.Strength(part, other)) * prices_.support_stability;
-      }
-    }
-    return 2 * prices_.support_stability;
+    const SupportStability& support = prices_.term<SupportStability>();
+    if (support.IsFree()) return 0;
+    return support.Of(part, [&](int other) { return is_fixed_[other] || is_earlier(other); }).cost;
   }
 
   // Moves the cursor over the step, and returns all that the step costs but for Support.
@@ -95,6 +91,8 @@ class Instance {
 
   // The Score's cost that a result of Evaluate stands for.
   double PlanCost(Cost cost) const;
+  // The part of such a result that is the penalty for steps that are not workable.
+  Cost PenaltyIn(Cost cost) const;
   // How many steps come before the first wait with no known end, running ones included.
   int WorkableSteps(const Sequence& sequence) const;
 

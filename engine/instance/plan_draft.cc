@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <string>
-#include <utility>
 
 #include "engine/base/times.h"
 
 namespace rejig {
 namespace {
+
+static_assert(kAllTerms ==
+                  (kLocalTerms | kTerms<SupportStability, Disruption, ResourceImpact, Waiting>),
+              "PlanDraft has to count each term that is not local");
 
 // Drops the binary noise from sums of decimal weights: 8.4, not 8.400000000000002.
 double Tidy(double value) {
@@ -31,9 +32,11 @@ v1::Step& PlanDraft::Append(Step step, bool waits, int old_predecessor) {
   const Vocabulary& names = problem_.vocabulary();
   const bool takes_tool = problem_.facts(step.part).takes_tool();
   if (!takes_tool) step.tool = last_.tool;
-  if (!waits) impact_ += problem_.size() - plan_.steps_size();
-  disruption_ += IsDisruption(last_.part, old_predecessor);
-  Count(step);
+  CountLocalTerms(step);
+  if (last_.part != kNone)
+    Count<SupportStability>(step.part, [&](int other) { return placed_[other]; });
+  Count<Disruption>(last_.part, old_predecessor);
+  if (waits) Count<ResourceImpact>(plan_.steps_size());
   last_ = step;
   placed_[step.part] = 1;
 
@@ -45,79 +48,27 @@ v1::Step& PlanDraft::Append(Step step, bool waits, int old_predecessor) {
   return out;
 }
 
-void PlanDraft::Count(Step step) {
-  station_cost_ += prices_.Station(step);
-  if (last_.part == kNone) return;
-  const std::vector<int>& connected = problem_.facts(step.part).connected;
-  const auto support = std::ranges::find_if(connected, [&](int other) { return placed_[other]; });
-  if (support != connected.end()) support_ += prices_.Strength(step.part, *support);
-  const int strength = prices_.Strength(last_.part, step.part);
-  adjacent_ += strength;
-  changeover_cost_ +=
-      prices_.Pair(last_.part, step.part) - (2 - strength) * prices_.adjacent_stability;
-  const bool turns = last_.direction != step.direction;
-  const bool moves = last_.station != step.station;
-  turns_ += turns;
-  setups_ += turns || moves;
-  retools_ += last_.tool != kNone && last_.tool != step.tool;
-  if (moves) transport_cost_ += prices_.Transport(last_.station, step.station);
-}
-
-// Beside a huge cost, the prices have rounded the small ones, so these come from the product
-// itself.
-void PlanDraft::RecountOwnCosts(v1::Score& score) const {
-  const v1::Product& product = problem_.product();
-  std::vector<int> follower(problem_.size(), kNone);
-  std::map<std::pair<std::string, std::string>, int> trips;
-  double stations = 0;
-  const v1::Step* before = nullptr;
-  for (const v1::Step& step : plan_.steps()) {
-    const int part = problem_.FindPart(step.part_id());
-    const auto& costs = product.parts(part).stations();
-    if (costs.contains(step.station_id())) stations += costs.at(step.station_id());
-    if (before != nullptr) follower[problem_.FindPart(before->part_id())] = part;
-    if (before != nullptr && before->station_id() != step.station_id())
-      ++trips[{before->station_id(), step.station_id()}];
-    before = &step;
-  }
-  double transports = 0;
-  for (const v1::Transport& trip : product.transports())
-    transports += trip.cost() * trips[{trip.from(), trip.to()}];
-  double changeovers = 0;
-  for (const v1::Changeover& pair : product.changeovers()) {
-    if (follower[problem_.FindPart(pair.from())] == problem_.FindPart(pair.to()))
-      changeovers += pair.cost();
-  }
-  score.set_station_cost(stations);
-  score.set_transport_cost(transports);
-  score.set_changeover_cost(changeovers);
+void PlanDraft::CountLocalTerms(Step step) {
+  prices_.ForEachTerm([&]<typename Term>(const Term& term) {
+    long double& total = totals_[kIndexOfTerm<Term>];
+    if constexpr (StepTerm<Term>) total += term.OfStep(step).amount;
+    if (last_.part == kNone) return;
+    if constexpr (PartsTerm<Term>) total += term.OfParts(last_.part, step.part).amount;
+    if constexpr (ChoicesTerm<Term>) total += term.OfChoices(last_, step).amount;
+  });
 }
 
 void PlanDraft::Finish(int workable_steps, Millis waited) && {
+  Count<Waiting>(Millis{0}, waited);
   v1::Score& score = *plan_.mutable_score();
+  double cost = 0;
+  prices_.ForEachTerm([&]<typename Term>(const Term& term) {
+    const double total = Tidy(static_cast<double>(totals_[kIndexOfTerm<Term>]));
+    term.Write(total, score);
+    cost += term.weight() * total;
+  });
+  score.set_cost(Tidy(cost));
   score.set_workable_steps(workable_steps);
-  score.set_resource_impact_factor(impact_);
-  score.set_adjacent_stability(adjacent_);
-  score.set_support_stability(support_);
-  score.set_direction_changes(turns_);
-  score.set_tool_changes(retools_);
-  score.set_setup_changes(setups_);
-  score.set_station_cost(prices_.Unscaled(station_cost_));
-  score.set_transport_cost(prices_.Unscaled(transport_cost_));
-  score.set_changeover_cost(prices_.Unscaled(changeover_cost_));
-  if (prices_.rounded) RecountOwnCosts(score);
-  score.set_disruption(disruption_);
-  score.set_waiting_seconds(static_cast<double>(waited) / 1000);
-
-  const v1::Objective weights = ObjectiveOf(problem_.product());
-  const double n = problem_.size();
-  score.set_cost(Tidy(weights.resource_impact() * (n * (n + 1) / 2 - impact_) +
-                      weights.adjacent_stability() * (2 * n - 2 - adjacent_) +
-                      weights.support_stability() * (2 * n - 2 - support_) +
-                      weights.direction_change() * turns_ + weights.tool_change() * retools_ +
-                      weights.setup_change() * setups_ + weights.disruption() * disruption_ +
-                      weights.waiting() * score.waiting_seconds() / 60 + score.station_cost() +
-                      score.transport_cost() + score.changeover_cost()));
 }
 
 }  // namespace rejig

@@ -1,6 +1,8 @@
 #ifndef REJIG_ENGINE_INSTANCE_PLAN_DRAFT_H_
 #define REJIG_ENGINE_INSTANCE_PLAN_DRAFT_H_
 
+#include <array>
+#include <tuple>
 #include <vector>
 
 #include "absl/time/time.h"
@@ -23,25 +25,19 @@ class PlanDraft {
   void Finish(int workable_steps, Millis waited) &&;
 
  private:
-  void Count(Step step);
-  void RecountOwnCosts(v1::Score& score) const;
+  template <typename Term, typename... Arguments>
+  void Count(Arguments... arguments) {
+    totals_[kIndexOfTerm<Term>] += prices_.term<Term>().Of(arguments...).amount;
+  }
+  void CountLocalTerms(Step step);
 
   const Problem& problem_;
   const Prices& prices_;
   v1::Plan& plan_;
   std::vector<char> placed_;
   Step last_;
-
-  int impact_ = 0;
-  int adjacent_ = 0;
-  int support_ = 0;
-  int turns_ = 0;
-  int retools_ = 0;
-  int setups_ = 0;
-  int disruption_ = 0;
-  Cost station_cost_ = 0;
-  Cost transport_cost_ = 0;
-  Cost changeover_cost_ = 0;
+  // Each term's amounts. The extra digits keep a sum of thousands of decimal costs round.
+  std::array<long double, std::tuple_size_v<AllTerms>> totals_{};
 };
 
 }  // namespace rejig

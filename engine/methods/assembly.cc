@@ -4,6 +4,8 @@
 
 namespace rejig::methods {
 
+static_assert(kKindsOfRule == 3, "Assembly counts what each part lacks");
+
 Assembly::Assembly(const Rules& rules)
     : rules_(rules),
       placed_(rules.parts.size()),
@@ -20,7 +22,7 @@ Assembly::Assembly(const Rules& rules)
     first_path_[part] = static_cast<int>(obstructors_.size());
     obstructors_.resize(obstructors_.size() + own.paths.size());
     first_group_[part] = static_cast<int>(missing_.size());
-    for (const Permutation& group : own.located_by)
+    for (const std::vector<int>& group : own.located_by)
       missing_.push_back(static_cast<int>(group.size()));
   }
 }

@@ -34,13 +34,11 @@ Sequence RandomChromosome(MethodRun& run) {
 // Some path of each part must be clear.
 void TurnObstructedGenes(Sequence& genes, const Rules& rules, Random& random) {
   std::vector<char> placed(rules.parts.size());
-  const auto is_clear = [&](const Path& path) {
-    return std::ranges::none_of(path.obstructors, [&](int part) { return placed[part]; });
-  };
+  const auto is_placed = [&](int part) { return placed[part] != 0; };
   for (Step& gene : genes) {
     const std::vector<Path>& paths = rules.parts[gene.part].paths;
-    const Path* path = &*std::ranges::find(paths, gene.direction, &Path::direction);
-    while (!is_clear(*path)) path = &random.Pick(paths);
+    const Path* path = rules.parts[gene.part].PathAlong(gene.direction);
+    while (!path->IsClear(is_placed)) path = &random.Pick(paths);
     gene.direction = static_cast<int16_t>(path->direction);
     placed[gene.part] = 1;
   }

@@ -28,17 +28,12 @@ MethodRun::MethodRun(const Instance& instance, const Start& start, const Budget&
 int MethodRun::BrokenRules(const Permutation& permutation) {
   std::ranges::fill(placed_, 0);
   const auto is_placed = [&](int part) { return placed_[part] != 0; };
-  const auto is_whole = [&](const Permutation& group) {
-    return std::ranges::all_of(group, is_placed);
-  };
-  const auto is_clear = [&](const Path& path) {
-    return std::ranges::none_of(path.obstructors, is_placed);
-  };
+  const auto is_clear = [&](const Path& path) { return path.IsClear(is_placed); };
   int broken = 0;
   for (const int part : permutation) {
     const PartRules& own = rules().parts[part];
     for (const int earlier : own.after) broken += !is_placed(earlier);
-    broken += !own.located_by.empty() && std::ranges::none_of(own.located_by, is_whole);
+    broken += !own.IsLocated(is_placed);
     broken += std::ranges::none_of(own.paths, is_clear);
     placed_[part] = 1;
   }

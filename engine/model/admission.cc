@@ -56,10 +56,10 @@ absl::Status RestCanFollow(const Problem& problem, const std::vector<int>& place
 }
 
 bool IsLocated(const PartRules& rules, const Unit& unit) {
-  return rules.located_by.empty() || std::ranges::any_of(rules.located_by, [&](const auto& group) {
-           return unit.Absent(group).empty();
-         });
+  return rules.IsLocated([&](int part) { return unit.holds[part]; });
 }
+
+static_assert(kKindsOfRule == 3, "BrokenRules says in words which rule a step breaks");
 
 Reasons BrokenRules(const Problem& problem, const Unit& unit, int part) {
   const Vocabulary& names = problem.vocabulary();

@@ -49,14 +49,7 @@ Problem::Problem(v1::Product product)
       rules_(ReadRules(product_, vocabulary_)),
       prices_(product_, vocabulary_),
       needs_schedule_(NeedsSchedule(product_)) {
-  for (int part = 0; part < size(); ++part) {
-    PartFacts& facts = facts_.emplace_back(ReadFacts(product_.parts(part), vocabulary_));
-    for (int other = 0; other < size(); ++other) {
-      if (prices_.Strength(part, other) > 0) facts.connected.push_back(other);
-    }
-    std::ranges::stable_partition(facts.connected,
-                                  [&](int other) { return prices_.Strength(part, other) == 2; });
-  }
+  for (const v1::Part& part : product_.parts()) facts_.push_back(ReadFacts(part, vocabulary_));
 }
 
 }  // namespace rejig

@@ -21,8 +21,6 @@ struct PartFacts {
   // Never empty: a product that names no stations has station 0.
   std::vector<int> stations;
   std::vector<int> needs;
-  // The parts connected to it, strongest first.
-  std::vector<int> connected;
 
   bool takes_tool() const { return tools[0] != kNone; }
 };

@@ -61,8 +61,7 @@ absl::StatusOr<std::vector<Sequence>> ValidSequences(const Shop& shop,
   for (int i = 0; i < std::ssize(units); ++i) {
     const schedule::Unit& unit = shop.units()[i];
     const Rules& rules = unit.problem().rules();
-    const bool has_choices =
-        rules.has_obstructions || rules.has_groups || !unit.routing->stations.empty();
+    const bool has_choices = !rules.has_only_precedence() || !unit.routing->stations.empty();
     std::optional<Sequence> kept = units[i].timetable && !(has_choices && units[i].resequence)
                                        ? KeptSequence(shop, i, *units[i].timetable)
                                        : std::nullopt;
@@ -208,9 +207,12 @@ bool IsUncertain(const Shop& shop) {
 }
 
 bool CallsForPolicy(const Shop& shop) {
+  // A play prices the local terms and the time. Loyalty to the screens stands in for disruption,
+  // and the waits themselves for the resource impact.
+  constexpr TermSet kUnderstood = kLocalTerms | kTerms<Disruption, ResourceImpact, Waiting>;
   const auto is_understood = [&](const schedule::Unit& unit) {
     return shop.DeadlockRulesOf(unit) == nullptr && !unit.routing->weighted_only &&
-           !unit.problem().product().has_method() && unit.problem().prices().support_stability == 0;
+           !unit.problem().product().has_method() && unit.problem().prices().UsesOnly(kUnderstood);
   };
   return shop.steps_left() > 0 && IsUncertain(shop) &&
          std::ranges::all_of(shop.units(), is_understood) &&

@@ -66,13 +66,10 @@ bool KeepsRulesOf(const Shop& shop, const Unit& unit, const Sequence& sequence) 
   }
   const auto is_placed = [&](int part) { return placed[part] != 0; };
   for (const Step step : sequence) {
-    const auto& groups = problem.rules().parts[step.part].located_by;
-    if (!std::ranges::all_of(unit.routing->operations[step.part].after, is_placed,
-                             &schedule::Link::part) ||
-        std::ranges::any_of(schedule::ObstructorsOf(problem, step), is_placed) ||
-        (!groups.empty() && std::ranges::none_of(groups, [&](const std::vector<int>& group) {
-          return std::ranges::all_of(group, is_placed);
-        }))) {
+    // The routing also has the base part as precedence.
+    if (!problem.rules().parts[step.part].Allows(step.direction, is_placed) ||
+        !std::ranges::all_of(unit.routing->operations[step.part].after, is_placed,
+                             &schedule::Link::part)) {
       return false;
     }
     placed[step.part] = 1;

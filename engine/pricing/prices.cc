@@ -2,33 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <type_traits>
 
 namespace rejig {
-namespace {
-
-constexpr double kMillisPerMinute = 60'000;
-
-// No plan of the product costs more.
-double HighestCost(const v1::Product& product, const v1::Objective& weights) {
-  double changeover = 0;
-  double transport = 0;
-  double station = 0;
-  for (const auto& entry : product.changeovers()) changeover = std::max(changeover, entry.cost());
-  for (const auto& entry : product.transports()) transport = std::max(transport, entry.cost());
-  for (const v1::Part& part : product.parts()) {
-    for (const auto& [id, cost] : part.stations()) station = std::max(station, cost);
-  }
-  const double n = product.parts_size();
-  const double per_step = weights.resource_impact() * (n + 1) / 2 +
-                          2 * (weights.adjacent_stability() + weights.support_stability()) +
-                          weights.direction_change() + weights.tool_change() +
-                          weights.setup_change() + weights.disruption() + changeover + transport +
-                          station;
-  return n * per_step + weights.waiting() * kPricedTime / kMillisPerMinute;
-}
-
-}  // namespace
 
 v1::Objective ObjectiveOf(const v1::Product& product) {
   v1::Objective weights = product.objective();
@@ -45,92 +21,47 @@ v1::Objective ObjectiveOf(const v1::Product& product) {
 }
 
 Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary)
-    : parts_(product.parts_size()), stations_(std::max(1, vocabulary.stations.size())) {
-  v1::Objective weights = ObjectiveOf(product);
-  if (product.max_parallel_steps() <= 1) {
-    const double per_second = weights.waiting() / 60;
-    weights.set_tool_change(weights.tool_change() + per_second * product.tool_change_seconds());
-    weights.set_direction_change(weights.direction_change() +
-                                 per_second * product.direction_change_seconds());
+    : Prices(product, vocabulary, ObjectiveOf(product)) {}
+
+Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary,
+               const v1::Objective& weights)
+    : parts_(product.parts_size()),
+      connections_(product, vocabulary),
+      terms_(TermList<AllTerms>::Build({product, vocabulary, connections_, weights})) {
+  Rescale(!weights.weighted_only());
+  ForEachTerm([&]<typename Term>(const Term& term) {
+    if (!term.IsFree()) used_ = used_ | kTerms<Term>;
+  });
+  // A larger matrix would take over 32 MB. With no table to look up, the sum is as quick.
+  constexpr int kMostPartsInMatrix = 2048;
+  if (term<ChangeoverCost>().IsFree() || parts_ > kMostPartsInMatrix) return;
+  of_parts_.reserve(static_cast<size_t>(parts_) * parts_);
+  for (int from = 0; from < parts_; ++from) {
+    for (int to = 0; to < parts_; ++to) of_parts_.push_back(SumOfParts(from, to));
   }
+}
+
+void Prices::Rescale(bool has_lost_steps) {
+  // Every step may be lost, and the sum must still leave bits to spare.
   const Cost ceiling = (Cost{1} << 60) / (parts_ + 1);
+  double highest = 1e-9;
+  ForEachTerm([&](const auto& term) { highest += term.Highest(parts_); });
   // A power of ten keeps decimal weights whole. Past 10^12, doubles would not.
-  const double room = static_cast<double>(ceiling) / 2 / (HighestCost(product, weights) + 1e-9);
-  scale_ = std::pow(10, std::min(12.0, std::floor(std::log10(room))));
-  lost_step = weights.weighted_only() ? 0 : ceiling;
+  const double room = static_cast<double>(ceiling) / 2 / highest;
+  scale_ = Scale(std::pow(10, std::min(12.0, std::floor(std::log10(room)))));
+  lost_step_ = has_lost_steps ? ceiling : 0;
 
-  resource_impact = Take(weights.resource_impact());
-  adjacent_stability = Take(weights.adjacent_stability());
-  support_stability = Take(weights.support_stability());
-  direction_change = Take(weights.direction_change());
-  tool_change = Take(weights.tool_change());
-  setup_change = Take(weights.setup_change());
-  waiting_per_milli = weights.waiting() * scale_ / kMillisPerMinute;
-  TakePairs(product, vocabulary);
-  TakeStations(product, vocabulary);
-  const Cost without_disruption = grain;
-  disruption = Take(weights.disruption());
-  // The search adds 1 for each wait, to break ties in favour of resources that are up.
-  const bool errors_vanish = parts_ * (parts_ + 16.0) / scale_ < 1e-6;
-  rounded = !errors_vanish && !exact;
-  exact = errors_vanish || (exact && (grain == 0 || grain > parts_));
-  grain = without_disruption;
-}
-
-Cost Prices::Scaled(double cost) const { return std::llround(cost * scale_); }
-
-Cost Prices::Take(double cost) {
-  const Cost scaled = Scaled(cost);
-  if (std::abs(Unscaled(scaled) - cost) > 1e-14 * cost) exact = false;
-  grain = std::gcd(grain, scaled);
-  return scaled;
-}
-
-void Prices::TakePairs(const v1::Product& product, const Vocabulary& vocabulary) {
-  const auto index = [&](const std::string& from, const std::string& to) {
-    return vocabulary.parts.Find(from) * parts_ + vocabulary.parts.Find(to);
+  // Disruption is left out of the grain, as a first plan has none.
+  const auto rescale = [&]<typename Term>(Term& term) {
+    if (!std::is_same_v<Term, Disruption>) term.Rescale(scale_);
   };
-  strengths_.resize(static_cast<size_t>(parts_) * parts_);
-  for (const v1::Connection& connection : product.connections()) {
-    const uint8_t strength = connection.kind() == v1::CONNECTION_KIND_STABLE ? 2 : 1;
-    strengths_[index(connection.a(), connection.b())] = strength;
-    strengths_[index(connection.b(), connection.a())] = strength;
-  }
-  constexpr int kMostDenseParts = 2048;
-  if (!product.changeovers().empty() && parts_ <= kMostDenseParts) {
-    dense_pairs_.reserve(strengths_.size());
-    for (const int strength : strengths_) {
-      dense_pairs_.push_back((2 - strength) * adjacent_stability);
-    }
-  }
-  for (const v1::Changeover& changeover : product.changeovers()) {
-    const int at = index(changeover.from(), changeover.to());
-    if (dense_pairs_.empty()) {
-      sparse_changeovers_[at] = Take(changeover.cost());
-    } else {
-      dense_pairs_[at] = (2 - strengths_[at]) * adjacent_stability + Take(changeover.cost());
-    }
-  }
-}
+  std::apply([&](auto&... terms) { (rescale(terms), ...); }, terms_);
+  grain_ = scale_.grain();
+  std::get<Disruption>(terms_).Rescale(scale_);
 
-void Prices::TakeStations(const v1::Product& product, const Vocabulary& vocabulary) {
-  transports_.resize(static_cast<size_t>(stations_) * stations_);
-  for (const v1::Transport& transport : product.transports()) {
-    const int from = vocabulary.stations.Find(transport.from());
-    const int to = vocabulary.stations.Find(transport.to());
-    if (from != kNone && to != kNone) transports_[from * stations_ + to] = Take(transport.cost());
-  }
-  station_costs_.resize(static_cast<size_t>(parts_) * stations_);
-  for (int part = 0; part < parts_; ++part) {
-    for (const auto& [station, cost] : product.parts(part).stations()) {
-      station_costs_[part * stations_ + vocabulary.stations.Find(station)] = Take(cost);
-    }
-  }
-}
-
-Cost Prices::SparseChangeover(int index) const {
-  const auto entry = sparse_changeovers_.find(index);
-  return entry == sparse_changeovers_.end() ? 0 : entry->second;
+  // The search adds 1 for each wait, to break ties in favour of resources that are up.
+  const bool errors_vanish = parts_ * (parts_ + 16.0) / scale_.factor() < 1e-6;
+  exact_ = errors_vanish || (scale_.exact() && (scale_.grain() == 0 || scale_.grain() > parts_));
 }
 
 }  // namespace rejig

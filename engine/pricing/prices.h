@@ -1,10 +1,12 @@
 #ifndef REJIG_ENGINE_PRICING_PRICES_H_
 #define REJIG_ENGINE_PRICING_PRICES_H_
 
-#include <cstdint>
+#include <tuple>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
+#include "engine/pricing/connections.h"
+#include "engine/pricing/term_set.h"
+#include "engine/pricing/terms.h"
 #include "engine/product/sequence.h"
 #include "engine/product/vocabulary.h"
 #include "rejig/v1/product.pb.h"
@@ -14,82 +16,86 @@ namespace rejig {
 // The product's weights, with every default filled in.
 v1::Objective ObjectiveOf(const v1::Product& product);
 
-// Stands for the predecessor of a part that the previous plan did not have left.
-inline constexpr int kNotPlanned = -2;
-
-// Whether a step that now follows `predecessor` has been moved.
-inline bool IsDisruption(int predecessor, int old_predecessor) {
-  return old_predecessor != predecessor && old_predecessor != kNotPlanned;
-}
-
-// Waiting past this is not told apart, which bounds every sum.
-inline constexpr Millis kPricedTime = Millis{400} * 24 * 3600 * 1000;
-
-// A valid product's weights and costs as integers, on the finest scale that cannot overflow.
+// A valid product's terms, with their costs as integers on the finest scale that cannot overflow.
 class Prices {
  public:
   Prices(const v1::Product& product, const Vocabulary& vocabulary);
+  Prices(const Prices&) = delete;
+  Prices& operator=(const Prices&) = delete;
 
-  Cost Scaled(double cost) const;
-  double Unscaled(Cost cost) const { return static_cast<double>(cost) / scale_; }
+  double Unscaled(Cost cost) const { return scale_.Unscaled(cost); }
+  const Connections& connections() const { return connections_; }
 
-  // 0, 1 or 2.
-  int Strength(int a, int b) const { return strengths_[a * parts_ + b]; }
+  template <typename Term>
+  const Term& term() const {
+    return std::get<Term>(terms_);
+  }
+  template <typename Visit>
+  void ForEachTerm(Visit visit) const {
+    std::apply([&](const auto&... terms) { (visit(terms), ...); }, terms_);
+  }
+  // Whether all other terms are free for this product.
+  bool UsesOnly(TermSet terms) const { return terms.Includes(used_); }
 
-  // What it costs that `to` directly follows `from`, whatever their choices: the changeover and the
-  // adjacent stability lacking.
-  Cost Pair(int from, int to) const {
-    const int index = from * parts_ + to;
-    if (!dense_pairs_.empty()) return dense_pairs_[index];
-    const Cost lacking = (2 - strengths_[index]) * adjacent_stability;
-    return sparse_changeovers_.empty() ? lacking : lacking + SparseChangeover(index);
+  // These three are the sums of the local terms, one for each kind.
+
+  Cost OfStep(Step step) const {
+    Cost cost = 0;
+    ForEachTerm([&]<typename Term>(const Term& term) {
+      if constexpr (StepTerm<Term>) cost += term.OfStep(step).cost;
+    });
+    return cost;
   }
 
-  // What it costs that the choices of two neighbours differ.
-  Cost Switch(Step from, Step to) const {
-    const bool turns = from.direction != to.direction;
-    const bool retools = from.tool != to.tool && from.tool != kNone && to.tool != kNone;
-    const Cost cost = (turns ? direction_change + setup_change : 0) + (retools ? tool_change : 0);
-    if (from.station == to.station) return cost;
-    return cost + (turns ? 0 : setup_change) + Transport(from.station, to.station);
+  Cost OfParts(int from, int to) const {
+    return of_parts_.empty() ? SumOfParts(from, to) : of_parts_[from * parts_ + to];
   }
 
-  Cost Transport(int from, int to) const { return transports_[from * stations_ + to]; }
-  Cost Station(Step step) const { return station_costs_[step.part * stations_ + step.station]; }
+  template <TermSet kOnly = kAllTerms>
+  Cost OfChoices(Step from, Step to) const {
+    Cost cost = 0;
+    ForEachTerm([&]<typename Term>(const Term& term) {
+      if constexpr (ChoicesTerm<Term> && kOnly.Includes(kTerms<Term>))
+        cost += term.OfChoices(from, to).cost;
+    });
+    return cost;
+  }
 
-  Cost resource_impact = 0;
-  Cost adjacent_stability = 0;
-  Cost support_stability = 0;
-  // Where steps follow one another, these two include the waiting weight for the change's time.
-  Cost direction_change = 0;
-  Cost tool_change = 0;
-  Cost setup_change = 0;
-  Cost disruption = 0;
-  double waiting_per_milli = 0;
+  // All that the local terms charge for `to` directly after `from`, which may have no part.
+  Cost OfLocalTerms(Step from, Step to) const {
+    return OfStep(to) +
+           (from.part == kNone ? 0 : OfParts(from.part, to.part) + OfChoices(from, to));
+  }
+
   // For each step that is not workable: more than any plan costs, or 0 if cost alone ranks.
-  Cost lost_step = 0;
+  Cost lost_step() const { return lost_step_; }
   // Divides every cost but those of waiting and disruption.
-  Cost grain = 0;
+  Cost grain() const { return grain_; }
   // Scaling has lost nothing that could change which plan is best.
-  bool exact = true;
-  // Some cost lost enough in scaling to show in a score.
-  bool rounded = false;
+  bool exact() const { return exact_; }
 
  private:
-  Cost Take(double cost);
-  void TakePairs(const v1::Product& product, const Vocabulary& vocabulary);
-  void TakeStations(const v1::Product& product, const Vocabulary& vocabulary);
-  Cost SparseChangeover(int index) const;
+  Prices(const v1::Product& product, const Vocabulary& vocabulary, const v1::Objective& weights);
+  void Rescale(bool has_lost_steps);
+
+  Cost SumOfParts(int from, int to) const {
+    Cost cost = 0;
+    ForEachTerm([&]<typename Term>(const Term& term) {
+      if constexpr (PartsTerm<Term>) cost += term.OfParts(from, to).cost;
+    });
+    return cost;
+  }
 
   int parts_;
-  int stations_;
-  double scale_ = 1;
-  std::vector<uint8_t> strengths_;
-  // Changeovers go in one of these two: a matrix is faster, but too large for the largest products.
-  std::vector<Cost> dense_pairs_;
-  absl::flat_hash_map<int, Cost> sparse_changeovers_;
-  std::vector<Cost> transports_;
-  std::vector<Cost> station_costs_;
+  Connections connections_;
+  AllTerms terms_;
+  TermSet used_;
+  Scale scale_;
+  Cost lost_step_ = 0;
+  Cost grain_ = 0;
+  bool exact_ = true;
+  // SumOfParts as a matrix, where that is worth its memory.
+  std::vector<Cost> of_parts_;
 };
 
 }  // namespace rejig

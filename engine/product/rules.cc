@@ -51,7 +51,7 @@ PartRules PartRulesLeft(const PartRules& rules, const std::vector<char>& placed)
   PartRules left{.after = Without(rules.after, placed)};
   left.paths.reserve(rules.paths.size());
   for (const Path& path : rules.paths) {
-    if (std::ranges::none_of(path.obstructors, [&](int part) { return placed[part]; })) {
+    if (path.IsClear([&](int part) { return placed[part]; })) {
       left.paths.push_back(path);
     }
   }

@@ -93,6 +93,8 @@ void Builder::TakeTurn(int position) {
   RetryWoken();
 }
 
+static_assert(kKindsOfRule == 3, "Builder turns each rule into a time");
+
 void Builder::FindReady(int position, Offer& offer) const {
   const Unit& unit = UnitAt(position);
   const UnitProgress& progress = units_[At(position).unit];

@@ -12,7 +12,7 @@ HoldRules::HoldRules(const Problem& problem) : problem_(problem) {
     Hold& hold = holds_.emplace_back(
         Hold{.from = problem.FindPart(stated.from()), .until = problem.FindPart(stated.until())});
     hold.earlier = Reachable(rules, hold.from, &PartRules::after);
-    if (rules.has_groups || rules.has_obstructions) {
+    if (!rules.has_only_precedence()) {
       // Which parts these put first depends on choices still to be made.
       hold.needed = Reachable(rules, hold.until, &PartRules::before);
       for (char& follows : hold.needed) follows = static_cast<char>(!follows);

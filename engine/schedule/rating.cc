@@ -16,21 +16,22 @@ int CompareFirst(size_t count, const Rating& a, const Rating& b) {
   return 0;
 }
 
+static_assert(kAllTerms ==
+                  (kLocalTerms | kTerms<SupportStability, Disruption, ResourceImpact, Waiting>),
+              "a rating has to include each term that is not local");
+
 Cost SupportCost(const Shop& shop, const Unit& unit, const std::vector<int>& parts) {
-  const Problem& problem = unit.problem();
-  std::vector<char> placed;
-  placed.reserve(problem.size());
-  for (int part = 0; part < problem.size(); ++part) {
-    placed.push_back(static_cast<char>(shop.tasks()[unit.first_task + part].started));
-  }
-  int lacking = 0;
+  const SupportStability& support = unit.problem().prices().term<SupportStability>();
+  if (support.IsFree()) return 0;
+  std::vector<char> placed(unit.problem().size());
+  for (size_t part = 0; part < placed.size(); ++part)
+    placed[part] = static_cast<char>(shop.tasks()[unit.first_task + part].started);
+  Cost cost = 0;
   for (const int part : parts) {
-    const std::vector<int>& connected = problem.facts(part).connected;
-    const auto support = std::ranges::find_if(connected, [&](int other) { return placed[other]; });
-    lacking += 2 - (support == connected.end() ? 0 : problem.prices().Strength(part, *support));
+    cost += support.Of(part, [&](int other) { return placed[other]; }).cost;
     placed[part] = 1;
   }
-  return lacking * problem.prices().support_stability;
+  return cost;
 }
 
 struct UnitRating {
@@ -48,20 +49,18 @@ UnitRating RateUnit(const Builder& builder, int index) {
   // The prices of a serial product's changes already include their time.
   const bool prices_change_times = unit.routing->serial() && unit.routing->has_change_times;
   UnitRating rating;
-  Cost cost = prices.support_stability > 0 ? SupportCost(shop, unit, parts) : 0;
+  Cost cost = SupportCost(shop, unit, parts);
   Step last = unit.state->latest;
   Millis last_end = shop.now();
   Millis lost_work = 0;
   Millis change_time = 0;
-  for (int64_t steps_from_here = std::ssize(parts); const int part : parts) {
+  for (int position = unit.problem().size() - static_cast<int>(parts.size());
+       const int part : parts) {
     const Booking& booking = builder.BookingOf(unit, part);
     const Step step = WithToolInHand(last, booking.step);
-    if (unit.routing->prices_sequence || prices_change_times) {
-      cost += prices.Station(step);
-      if (last.part != kNone) cost += prices.Pair(last.part, part) + prices.Switch(last, step);
-    }
-    if (IsDisruption(last.part, tasks[part].old_predecessor)) cost += prices.disruption;
-    if (booking.impacted) cost += prices.resource_impact * steps_from_here;
+    cost += prices.OfLocalTerms(last, step) +
+            prices.term<Disruption>().Of(last.part, tasks[part].old_predecessor).cost;
+    if (booking.impacted) cost += prices.term<ResourceImpact>().Of(position).cost;
     if (!booking.timed()) {
       ++rating.lost_steps;
       lost_work += tasks[part].work;
@@ -70,7 +69,7 @@ UnitRating RateUnit(const Builder& builder, int index) {
       if (prices_change_times) change_time += ChangeTime(unit.problem().product(), last, step);
     }
     last = step;
-    --steps_from_here;
+    ++position;
   }
   // Work with no time counts as following at once, so that putting it off saves nothing.
   rating.finish = builder.FinishOf(index) < kNever ? builder.FinishOf(index) : last_end + lost_work;

@@ -30,11 +30,9 @@ void MeasurePaths(const Problem& problem, int base, Routing& routing) {
   }
 }
 
-bool PricesSequence(const Problem& problem, const v1::Objective& weights) {
-  return weights.adjacent_stability() + weights.support_stability() + weights.direction_change() +
-                 weights.tool_change() + weights.setup_change() >
-             0 ||
-         !problem.product().changeovers().empty() || problem.vocabulary().stations.size() > 0;
+bool PricesSequence(const Problem& problem) {
+  return !problem.prices().UsesOnly(kTerms<Disruption, ResourceImpact, Waiting>) ||
+         problem.vocabulary().stations.size() > 0;
 }
 
 }  // namespace
@@ -60,7 +58,7 @@ Routing ReadRouting(const Problem& problem, bool base_part_binds) {
       .operations = std::vector<Operation>(problem.size()),
       .max_parallel_steps = std::max(1, product.max_parallel_steps()),
       .has_change_times = product.tool_change_seconds() + product.direction_change_seconds() > 0,
-      .prices_sequence = PricesSequence(problem, weights),
+      .prices_sequence = PricesSequence(problem),
       .weighted_only = weights.weighted_only(),
       .waiting_weight = weights.waiting() / kMinute,
       .lateness_weight = weights.lateness() / kMinute};

@@ -110,9 +110,8 @@ Millis LagAfter(const Problem& problem, int earlier, int later);
 // What is added to `next` for its changes. The tool of `latest` is the one in hand.
 inline Millis ChangeTime(const v1::Product& product, Step latest, Step next) {
   if (latest.part == kNone) return 0;
-  const bool retools = next.tool != kNone && latest.tool != kNone && next.tool != latest.tool;
-  return (retools ? MillisOf(product.tool_change_seconds()) : 0) +
-         (next.direction != latest.direction ? MillisOf(product.direction_change_seconds()) : 0);
+  return (ChangesTool(latest, next) ? MillisOf(product.tool_change_seconds()) : 0) +
+         (ChangesDirection(latest, next) ? MillisOf(product.direction_change_seconds()) : 0);
 }
 
 // `next`, with the tool that is in hand once it has started.
@@ -123,8 +122,7 @@ inline Step WithToolInHand(Step latest, Step next) {
 
 // The parts that must not start until the step has ended, as they would be in its way.
 inline const std::vector<int>& ObstructorsOf(const Problem& problem, Step step) {
-  const std::vector<Path>& paths = problem.rules().parts[step.part].paths;
-  return std::ranges::find(paths, step.direction, &Path::direction)->obstructors;
+  return problem.rules().parts[step.part].PathAlong(step.direction)->obstructors;
 }
 
 }  // namespace rejig::schedule

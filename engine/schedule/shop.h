@@ -22,7 +22,7 @@ struct Task {
   Millis end = kNever;
   // Until then it would be in the way of a running step.
   Millis not_before = 0;
-  // Its predecessor in the baseline plan, as Disrupts reads it.
+  // Its predecessor in the baseline plan, as Disruption reads it.
   int16_t old_predecessor = kNotPlanned;
   bool started = false;
   bool paused = false;

@@ -75,6 +75,8 @@ StepList ListWriter::Finish() && {
   return std::move(list_);
 }
 
+static_assert(kKindsOfRule == 3, "Legalizer counts what each step lacks");
+
 Legalizer::Legalizer(const Shop& shop) : shop_(shop), links_(shop.tasks().size()) {
   for (const Task& task : shop.tasks()) started_.push_back(static_cast<char>(task.started));
   for (const Unit& unit : shop.units()) {
@@ -91,11 +93,9 @@ bool Legalizer::IsFree(const Listed& listed) const {
   const char* placed = &placed_[unit.first_task];
   if (missing_[unit.first_task + listed.step.part] > 0) return false;
   if (unit.pinned != kNone && unit.pinned != listed.step.part && !placed[unit.pinned]) return false;
-  if (!unit.problem().rules().has_groups) return true;
-  const auto& groups = unit.problem().rules().parts[listed.step.part].located_by;
-  return groups.empty() || std::ranges::any_of(groups, [&](const std::vector<int>& group) {
-           return std::ranges::all_of(group, [&](int other) { return placed[other]; });
-         });
+  const Rules& rules = unit.problem().rules();
+  return !rules.has_groups ||
+         rules.parts[listed.step.part].IsLocated([&](int other) { return placed[other]; });
 }
 
 void Legalizer::Release(const Listed& listed, const std::vector<Listed>& steps) {

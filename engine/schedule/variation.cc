@@ -16,9 +16,11 @@ void FreeHoldersFrom(int position, std::vector<Listed>& steps) {
 
 // Whether one direction could be better than another.
 bool DirectionsMatter(const Unit& unit) {
-  const Prices& prices = unit.problem().prices();
+  constexpr TermSet kBlindToDirections =
+      kTerms<StationCost, ChangeoverCost, AdjacentStability, ToolChange, TransportCost,
+             SupportStability, Disruption, ResourceImpact, Waiting>;
   return unit.problem().rules().has_obstructions || unit.routing->has_change_times ||
-         prices.direction_change + prices.setup_change > 0;
+         !unit.problem().prices().UsesOnly(kBlindToDirections);
 }
 
 }  // namespace

@@ -226,7 +226,7 @@ void Annealer::TryRelocation(Cost limit) {
   const Step from = tour_[stays ? position - 1 : cut];
   const Step to = tour_[stays ? position + 1 : cut + 1];
   const Prices& prices = instance_.prices();
-  Cost change = tour_.BeyondArcs(Tour::BlocksOfRelocation(position, cut)) - prices.Station(old) -
+  Cost change = tour_.BeyondArcs(Tour::BlocksOfRelocation(position, cut)) - prices.OfStep(old) -
                 tour_.ArcAt(position - 1) - tour_.ArcAt(position);
   if (!stays) change += tour_.Arc(tour_[position - 1], tour_[position + 1]) - tour_.ArcAt(cut);
   effort_ += 4;
@@ -251,7 +251,7 @@ void Annealer::TryRelocation(Cost limit) {
         ++effort_;
         if ((stays && step == old) || availability.IsDown(step) != availability.IsDown(old))
           continue;
-        const Cost cost = tour_.Arc(from, step) + tour_.Arc(step, to) + prices.Station(step);
+        const Cost cost = tour_.Arc(from, step) + tour_.Arc(step, to) + prices.OfStep(step);
         if (cost < least || (cost == least && best.part != kNone && random_.Below(2) == 0)) {
           least = cost;
           best = step;

@@ -55,24 +55,28 @@ std::span<const Cost> ArcFloors::Row(int from) {
 }
 
 Cost ArcFloors::OwnFloor(int part) const {
-  Cost station_cost = kNoArc;
-  for (const int station : instance_.stations(part)) {
-    station_cost =
-        std::min(station_cost, instance_.prices().Station(MakeStep(part, 0, 0, station)));
+  Cost least = kNoArc;
+  for (const Path& path : instance_.rules().parts[part].paths) {
+    for (const int tool : instance_.tools(part)) {
+      for (const int station : instance_.stations(part))
+        least = std::min(least,
+                         instance_.prices().OfStep(MakeStep(part, path.direction, tool, station)));
+    }
   }
   const Word* later = &descendants_[part * words_];
-  return station_cost + instance_.Support(part, [&](int other) { return !HasBit(later, other); });
+  return least + instance_.Support(part, [&](int other) { return !HasBit(later, other); });
 }
 
 inline Cost ArcFloors::ArcFloor(int from, const Choices& choices, int to) const {
-  const Prices& prices = instance_.prices();
-  const Cost disruption = instance_.Disrupts(from, to) ? prices.disruption : 0;
-  if (from == kNone) return disruption;
+  // These ask only whether two choices differ. Any other term of the choices may come to nothing.
+  constexpr TermSet kUnderstood = kTerms<DirectionChange, ToolChange, SetupChange>;
+  if (from == kNone) return instance_.ArcOfParts(from, to);
   const bool turns = (choices.directions & choices_[to].directions) == 0;
-  const bool moves = (choices.stations & choices_[to].stations) == 0;
   const bool retools = (choices.tools & choices_[to].tools) == 0;
-  return disruption + prices.Pair(from, to) + turns * prices.direction_change +
-         (turns | moves) * prices.setup_change + retools * prices.tool_change;
+  const bool moves = (choices.stations & choices_[to].stations) == 0;
+  return instance_.ArcOfParts(from, to) +
+         instance_.prices().OfChoices<kUnderstood>(MakeStep(from, 0, 0, 0),
+                                                   MakeStep(to, turns, retools, moves));
 }
 
 void ArcFloors::FillRow(int from, std::span<Cost> row) const {
@@ -99,7 +103,7 @@ void ArcFloors::FillRingRow(std::span<Cost> row) const {
     const Choices choices{Fold(last.direction), Fold(last.tool), Fold(last.station)};
     for (int node = 0; node < ring_node_; ++node) {
       const PartRules& rules = instance_.rules().parts[parts_[node]];
-      if (!rules.after.empty() || !rules.located_by.empty()) continue;
+      if (!rules.IsReady([](int) { return false; })) continue;
       row[node] = std::min(row[node], entry.cost + ArcFloor(last.part, choices, parts_[node]));
     }
   }

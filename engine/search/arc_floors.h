@@ -23,7 +23,7 @@ class ArcFloors {
   int nodes() const { return ring_node_ + 1; }
   // Valid until the next call.
   std::span<const Cost> Row(int from);
-  // What every arc out of the part includes for the part itself: its station and its support.
+  // What every arc out of the part includes for the part itself: its own step and its support.
   Cost OwnFloor(int part) const;
   // Whether rows are kept once worked out, which makes many passes affordable.
   bool keeps_rows() const { return nodes() <= 1600; }

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "engine/base/audit.h"
 #include "engine/base/bits.h"
 #include "engine/base/random.h"
 #include "engine/search/frontier.h"
@@ -12,8 +13,17 @@
 namespace rejig {
 namespace {
 
+static_assert(kKindsOfRule == 3, "the beam tests only the rules that a removal could break");
+
 // With no more parts to choose from, trying all is quicker than going through a list.
 constexpr int kFewOpen = 8;
+
+// Under these terms it never pays to change a tool or a direction early, and a step that takes no
+// tool may be given that of the step after it. Under any other, the beam tries every choice and
+// proves nothing.
+constexpr TermSet kTermsOfBeam =
+    kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange, SetupChange,
+           TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;
 
 struct BeamState {
   // Of the steps taken off.
@@ -41,8 +51,10 @@ class Beam {
         landscape_(landscape),
         settings_(settings),
         meter_(meter),
+        understands_(prices_.UsesOnly(kTermsOfBeam)),
+        turn_(prices_.term<DirectionChange>().price() + prices_.term<SetupChange>().price()),
         words_(WordsFor(instance.problem().size())),
-        lost_step_(settings.tail.empty() ? prices_.lost_step : 0),
+        lost_step_(settings.tail.empty() ? prices_.lost_step() : 0),
         noise_unit_(landscape.near.spread / 100 / 65536),
         must_wait_(instance.problem().size()),
         in_tail_(instance.problem().size()),
@@ -50,7 +62,7 @@ class Beam {
 
   Finding Run() {
     Start();
-    bool exhaustive = !instance_.availability().timed();
+    bool exhaustive = BeamCanProve(instance_);
     for (level_ = 0; level_ < instance_.size() && !states_.empty(); ++level_) {
       frontier_.Reset(settings_.width);
       if (!ExtendLayer()) return {};
@@ -70,11 +82,11 @@ class Beam {
   // With a given tail, every state loses the same steps, and they are charged at the start.
   Cost WaitsToCome(int waiting, int later) const {
     if (waiting == 0) return 0;
-    return WaitFloor(instance_, waiting, later) - waiting * (prices_.lost_step - lost_step_);
+    return WaitFloor(instance_, waiting, later) - waiting * (prices_.lost_step() - lost_step_);
   }
 
   void Start() {
-    BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step,
+    BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step(),
                    .guess = landscape_.guiding.Total(),
                    .floor = landscape_.bounding.Total()};
     sets_.assign(2 * words_, 0);
@@ -148,16 +160,12 @@ class Beam {
         state.guess - landscape_.guiding.leave[part] - landscape_.guiding.enter[slot] + to_come,
         state.floor - landscape_.bounding.leave[part] - landscape_.bounding.enter[slot] + to_come,
         waiting};
-    if (state.last.part != kNone) {
-      removal.cost += prices_.Pair(part, state.last.part) +
-                      (instance_.Disrupts(part, state.last.part) ? prices_.disruption : 0);
-    }
+    if (state.last.part != kNone) removal.cost += instance_.ArcOfParts(part, state.last.part);
     if (IsHopeless(removal, removal.cost)) return;
-    if (prices_.support_stability > 0) {
-      removal.cost += instance_.Support(part, [&](int other) { return HasBit(on, other); });
-    }
+    removal.cost += instance_.Support(part, [&](int other) { return HasBit(on, other); });
     if (rules_.has_groups && !KeepsLocated(on, part)) return;
-    TryDirections(removal);
+    if (understands_) return TryDirections(removal);
+    TryEveryChoice(removal);
   }
 
   bool IsHopeless(const Removal& removal, Cost cost) const {
@@ -165,43 +173,48 @@ class Beam {
   }
 
   bool KeepsLocated(const Word* on, int part) const {
-    const auto is_located = [&](int located) {
-      return std::ranges::any_of(rules_.parts[located].located_by, [&](const auto& group) {
-        return std::ranges::all_of(group,
-                                   [&](int other) { return other != part && HasBit(on, other); });
-      });
-    };
+    const auto stays_on = [&](int other) { return other != part && HasBit(on, other); };
     const PartRules& own = rules_.parts[part];
-    return (own.located_by.empty() || is_located(part)) &&
-           std::ranges::all_of(own.locates, [&](Mention group) {
-             return !HasBit(on, group.part) || is_located(group.part);
+    return own.IsLocated(stays_on) && std::ranges::all_of(own.locates, [&](Mention group) {
+             return !HasBit(on, group.part) || rules_.parts[group.part].IsLocated(stays_on);
            });
+  }
+
+  bool IsClear(const Removal& removal, const Path& path) const {
+    return path.IsClear([on = On(removal.parent)](int other) { return HasBit(on, other); });
+  }
+
+  void TryEveryChoice(const Removal& removal) {
+    const int in_hand = states_[removal.parent].last.tool;
+    for (const Path& path : rules_.parts[removal.part].paths) {
+      if (!IsClear(removal, path)) continue;
+      for (const int tool : instance_.tools(removal.part)) {
+        for (const int station : instance_.stations(removal.part))
+          TryStep(removal,
+                  MakeStep(removal.part, path.direction, tool == kNone ? in_hand : tool, station));
+      }
+    }
   }
 
   void TryDirections(const Removal& removal) {
     const Step last = states_[removal.parent].last;
-    const Word* on = On(removal.parent);
-    const auto is_clear = [&](const Path& path) {
-      return std::ranges::none_of(path.obstructors, [&](int other) { return HasBit(on, other); });
-    };
     const std::vector<Path>& paths = rules_.parts[removal.part].paths;
-    const Cost turn = prices_.direction_change + prices_.setup_change;
-    const Path* straight = nullptr;
+    const Path* straight =
+        last.part == kNone ? nullptr : rules_.parts[removal.part].PathAlong(last.direction);
     if (last.part != kNone) {
-      const auto path = std::ranges::find(paths, last.direction, &Path::direction);
-      if (path != paths.end()) straight = &*path;
-      if (straight != nullptr && is_clear(*straight)) {
+      if (straight != nullptr && IsClear(removal, *straight)) {
         TryTools(removal, last.direction);
         // Turning early only pays where it shares a set-up with a change of station.
-        if (prices_.setup_change == 0 || instance_.problem().vocabulary().stations.size() < 2)
+        if (prices_.term<SetupChange>().IsFree() ||
+            instance_.problem().vocabulary().stations.size() < 2)
           return;
       }
-      if (IsHopeless(removal, removal.cost + turn)) return;
+      if (IsHopeless(removal, removal.cost + turn_)) return;
     }
     for (const Path& path : paths) {
-      if (&path == straight || !is_clear(path)) continue;
+      if (&path == straight || !IsClear(removal, path)) continue;
       TryTools(removal, path.direction);
-      if (turn == 0) return;
+      if (turn_ == 0) return;
     }
   }
 
@@ -230,15 +243,14 @@ class Beam {
     Cost wait = 0;
     if (availability.IsDown(step)) {
       // A wait by choice before all the others would lose workable steps.
-      if (state.waiting == 0 && prices_.lost_step > 0) return true;
+      if (state.waiting == 0 && prices_.lost_step() > 0) return true;
       wait = instance_.Wait(position);
     } else if (availability.timed() && removal.waiting == 0) {
       const Millis clock = state.work - availability.duration(step.part);
-      const Millis start = availability.EarliestStart(step, clock);
-      if (start > clock) wait = instance_.Wait(position) + instance_.Idle(clock, start);
+      wait = instance_.WaitUntil(position, clock, availability.EarliestStart(step, clock));
     }
-    const Cost cost = removal.cost + wait + prices_.Station(step) +
-                      (state.last.part == kNone ? 0 : prices_.Switch(step, state.last));
+    const Cost cost = removal.cost + wait + prices_.OfStep(step) +
+                      (state.last.part == kNone ? 0 : prices_.OfChoices(step, state.last));
     if (!IsHopeless(removal, cost)) {
       const uint64_t key =
           Scramble((state.hash ^ Scramble(step.part)) + KeyOf(step) + settings_.seed);
@@ -250,8 +262,8 @@ class Beam {
 
   // Choices that cost nothing to change do not tell states apart.
   uint64_t KeyOf(Step step) const {
-    if (prices_.direction_change + prices_.setup_change == 0) step.direction = 0;
-    if (prices_.tool_change == 0) step.tool = 0;
+    if (understands_ && turn_ == 0) step.direction = 0;
+    if (understands_ && prices_.term<ToolChange>().IsFree()) step.tool = 0;
     return std::bit_cast<uint64_t>(step);
   }
 
@@ -301,7 +313,13 @@ class Beam {
         best = state.node;
       }
     }
-    return tree_.StepsBehind(best);
+    Sequence sequence = tree_.StepsBehind(best);
+    // Steps of the given tail are all charged as lost, though the first few may not wait.
+    if (best != kNone && BeamCanProve(instance_)) {
+      REJIG_AUDIT(settings_.tail.empty() ? instance_.Evaluate(sequence) == least
+                                         : instance_.Evaluate(sequence) <= least);
+    }
+    return sequence;
   }
 
   const Instance& instance_;
@@ -310,6 +328,9 @@ class Beam {
   const Landscape& landscape_;
   const BeamSettings& settings_;
   Meter& meter_;
+  const bool understands_;
+  // The least that a change of direction costs.
+  const Cost turn_;
   const size_t words_;
   const Cost lost_step_;
   const double noise_unit_;
@@ -329,6 +350,10 @@ class Beam {
 };
 
 }  // namespace
+
+bool BeamCanProve(const Instance& instance) {
+  return !instance.availability().timed() && instance.prices().UsesOnly(kTermsOfBeam);
+}
 
 Finding SearchBeam(const Instance& instance, const Landscape& landscape,
                    const BeamSettings& settings, Meter& meter) {

@@ -22,10 +22,13 @@ struct BeamSettings {
   uint64_t seed = 0;
 };
 
+// False on a timed instance, where it can only guess at the clock, and under a term that it does
+// not understand.
+bool BeamCanProve(const Instance& instance);
+
 // Takes the finished unit apart layer by layer, keeping the cheapest way to each (set of parts
 // still on, step last taken off). Going backwards, obstructions never lead into a dead end.
-// It is exhaustive, for the given tail, if it dropped no state. On a timed instance it never is, as
-// it can only guess at the clock.
+// It is exhaustive, for the given tail, if it can prove and has dropped no state.
 Finding SearchBeam(const Instance& instance, const Landscape& landscape,
                    const BeamSettings& settings, Meter& meter);
 

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "engine/base/audit.h"
 #include "engine/instance/choices.h"
 
 namespace rejig {
@@ -216,6 +217,7 @@ class Brancher {
     std::vector<int> parts;
     for (int i = 1; i < nodes_; ++i) parts.push_back(instance_.rules().left[permutation_[i]]);
     best_ = ChooseSteps(instance_, parts);
+    REJIG_AUDIT(instance_.Evaluate(best_) == relaxation_.base + assignment.regret);
     most_regret_ = instance_.NextBelow(relaxation_.base + assignment.regret) - relaxation_.base;
   }
 
@@ -249,11 +251,14 @@ class Brancher {
 
 bool SuitsBranching(const Instance& instance) {
   const Rules& rules = instance.rules();
-  const Prices& prices = instance.prices();
+  // With one direction for each part and no stations, the arcs' floors are all that these cost.
+  constexpr TermSet kUnderstood = kTerms<ChangeoverCost, AdjacentStability, DirectionChange,
+                                         SetupChange, Disruption, ResourceImpact, Waiting>;
   // Past 64 directions, floors no longer tell every two apart.
-  if (instance.problem().vocabulary().directions.size() > 64 || rules.has_groups ||
-      rules.has_obstructions || instance.availability().timed() || prices.support_stability > 0 ||
-      instance.problem().vocabulary().stations.size() > 0 || prices.tool_change > 0) {
+  const Vocabulary& names = instance.problem().vocabulary();
+  if (!instance.prices().UsesOnly(kUnderstood) || !rules.has_only_precedence() ||
+      instance.availability().timed() || names.stations.size() > 0 ||
+      names.directions.size() > 64) {
     return false;
   }
   // A part that comes before or after all others binds nothing once its arcs are known.

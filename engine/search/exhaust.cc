@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/base/audit.h"
 #include "engine/search/step_tree.h"
 
 namespace rejig {
@@ -55,23 +56,18 @@ class Exhauster {
     if (layer_.empty()) return {.exhaustive = true};
     Sequence best = tree_.StepsBehind(std::ranges::min(layer_, {}, &Prefix::cost).node);
     std::ranges::reverse(best);
+    REJIG_AUDIT(instance_.Evaluate(best) == std::ranges::min(layer_, {}, &Prefix::cost).cost);
     return {best, true};
   }
 
  private:
   void TryPart(const Prefix& prefix, int part) {
     const auto is_placed = [&](int other) { return (prefix.placed & bits_[other]) != 0; };
-    const auto all_placed = [&](const std::vector<int>& parts) {
-      return std::ranges::all_of(parts, is_placed);
-    };
     const PartRules& rules = instance_.rules().parts[part];
-    if (is_placed(part) || !all_placed(rules.after) ||
-        (!rules.located_by.empty() && std::ranges::none_of(rules.located_by, all_placed))) {
-      return;
-    }
+    if (is_placed(part) || !rules.IsReady(is_placed)) return;
     const Cost support = instance_.Support(part, is_placed);
     for (const Path& path : rules.paths) {
-      if (std::ranges::any_of(path.obstructors, is_placed)) continue;
+      if (!path.IsClear(is_placed)) continue;
       for (const int tool : instance_.tools(part)) {
         for (const int station : instance_.stations(part)) {
           TryStep(prefix, MakeStep(part, path.direction, tool, station), support);
@@ -87,7 +83,7 @@ class Exhauster {
     prefix.placed |= bits_[step.part];
     prefix.cost += support + instance_.Advance(prefix.cursor, step);
     // The potentials charge a step's own costs on the way out of it.
-    const Cost prepaid = support + instance_.prices().Station(step);
+    const Cost prepaid = support + instance_.prices().OfStep(step);
     if (prefix.cost + prefix.floor - prepaid > ceiling_) return;
     const Cursor& at = prefix.cursor;
     const auto [slot, added] = index_.try_emplace(

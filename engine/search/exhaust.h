@@ -13,9 +13,9 @@ namespace rejig {
 // Beyond this many parts left, going through every permutation is hopeless.
 inline constexpr int kMostExhaustedParts = 64;
 
-// Tries every permutation going forwards, which unlike the beam keeps the true clock. It is the
-// proof for small timed instances. Gives up, with `exhaustive` unset, after `allowance`
-// evaluations.
+// Tries every permutation going forwards, with the true clock and no shortcut in pricing. It is the
+// proof for small instances that the beam cannot prove. Gives up, with `exhaustive` unset, after
+// `allowance` evaluations.
 Finding Exhaust(const Instance& instance, const Landscape& landscape, Cost ceiling,
                 int64_t allowance, Meter& meter);
 

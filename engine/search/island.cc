@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/base/audit.h"
 #include "engine/disassembly/peel.h"
 #include "engine/instance/choices.h"
 #include "engine/search/beam.h"
@@ -92,7 +93,7 @@ void Island::Build() {
   const Cost built = pool_.best().cost;
   Anneal(pool_.best().sequence, {0.3, 0.1, Share(0.06, kFounderEffort)});
   if (!ingredients.builders || done()) return;
-  if (instance_.availability().timed()) {
+  if (!BeamCanProve(instance_)) {
     if (instance_.size() > kMostExhaustedParts) return;
     Take(Exhaust(instance_, landscape_, Ceiling(), Share(0.3), meter_));
   } else if (2 * (built - pool_.best().cost) <= last_beam_gain_ ||
@@ -129,8 +130,7 @@ void Island::RunBeams(int64_t allowance) {
     beam_effort_ = meter_.spent() - began;
     // With precedence alone, no other tail can be as short.
     const bool tail_is_forced =
-        instance_.prices().lost_step > 0 && !instance_.rules().has_groups &&
-        !instance_.rules().has_obstructions &&
+        instance_.prices().lost_step() > 0 && instance_.rules().has_only_precedence() &&
         settings.tail.size() == FindTail(instance_, 0, random_, meter_).size();
     if (finding.exhaustive && !settings.tail.empty() && !tail_is_forced) {
       finding.exhaustive = beam_keeps_tail_ = false;
@@ -194,6 +194,8 @@ void Island::Anneal(const Sequence& sequence, const Cooling& cooling) {
 void Island::Admit(Sequence sequence) {
   const int spacing = 1 + instance_.size() / 10;
   const Cost cost = instance_.Evaluate(sequence);
+  REJIG_AUDIT(KeepsRules(instance_, sequence));
+  REJIG_AUDIT(cost >= landscape_.lower_bound);
   pool_.Admit({std::move(sequence), cost}, kPopulation, spacing);
   context_.incumbent.Offer(pool_.best(), meter_.spent());
   if (context_.migrates) {

@@ -18,11 +18,13 @@ Cost Offer(std::vector<Neighbour>& list, Neighbour neighbour) {
 double SmallestWeight(const Instance& instance) {
   const Prices& prices = instance.prices();
   Cost least = kNoArc;
-  for (const Cost weight : {prices.adjacent_stability, prices.support_stability, prices.tool_change,
-                            prices.direction_change + prices.setup_change}) {
+  const Cost turn = prices.term<DirectionChange>().price() + prices.term<SetupChange>().price();
+  for (const Cost weight :
+       {prices.term<AdjacentStability>().price(), prices.term<SupportStability>().price(),
+        prices.term<ToolChange>().price(), turn}) {
     if (weight > 0) least = std::min(least, weight);
   }
-  return static_cast<double>(least < kNoArc ? least : std::max<Cost>(1, prices.grain));
+  return static_cast<double>(least < kNoArc ? least : std::max<Cost>(1, prices.grain()));
 }
 
 Potentials ByPart(const Potentials& by_node, const std::vector<int>& slots) {
@@ -108,7 +110,7 @@ Neighbourhood QuickNeighbourhood(const Instance& instance) {
   }
   constexpr size_t kMostListed = 16;
   for (const int part : instance.rules().left) {
-    for (const int other : instance.problem().facts(part).connected) {
+    for (const int other : instance.prices().connections().Of(part)) {
       // Only a part that is left has paths.
       if (instance.rules().parts[other].paths.empty()) continue;
       if (near.before[part].size() == kMostListed) break;
@@ -120,8 +122,11 @@ Neighbourhood QuickNeighbourhood(const Instance& instance) {
 }
 
 Cost WaitFloor(const Instance& instance, int count, int later) {
-  const Cost places = Cost{count} * later + Cost{count} * (count + 1) / 2;
-  return places * instance.prices().resource_impact + count * (1 + instance.prices().lost_step);
+  if (count == 0) return 0;
+  // Each place nearer the end is cheaper by the same amount.
+  const int last = instance.problem().size() - 1 - later;
+  return count * (instance.Wait(last) + instance.Wait(last - count + 1)) / 2 +
+         count * instance.prices().lost_step();
 }
 
 }  // namespace rejig

@@ -10,6 +10,8 @@
 namespace rejig {
 namespace {
 
+static_assert(kKindsOfRule == 3, "Dispatcher counts what each part lacks");
+
 // With each direction fixed, placing a part only ever frees others, so this cannot dead-end.
 class Dispatcher {
  public:
@@ -47,18 +49,12 @@ class Dispatcher {
   void ForEachFollower(Step step, Visit visit) const {
     const PartRules& own = rules_.parts[step.part];
     std::ranges::for_each(own.before, visit);
-    std::ranges::for_each(
-        std::ranges::find(own.paths, step.direction, &Path::direction)->obstructors, visit);
+    std::ranges::for_each(own.PathAlong(step.direction)->obstructors, visit);
   }
 
   void Offer(int part) {
     if (placed_[part] || missing_[part] > 0) return;
-    const auto& groups = rules_.parts[part].located_by;
-    if (!groups.empty() && std::ranges::none_of(groups, [&](const std::vector<int>& group) {
-          return std::ranges::all_of(group, [&](int other) { return placed_[other]; });
-        })) {
-      return;
-    }
+    if (!rules_.parts[part].IsLocated([&](int other) { return placed_[other]; })) return;
     (instance_.MustWait(part) ? down_ : ready_).insert(index_[part]);
   }
 

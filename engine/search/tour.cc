@@ -3,8 +3,20 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/base/audit.h"
+#include "engine/instance/choices.h"
+
 namespace rejig {
 namespace {
+
+// The terms for which the constant-time price of a move is never too low, waits with a known end
+// aside. It gives a step that takes no tool one of its own, which is safe while changing tools
+// twice costs no less than changing once.
+constexpr TermSet kTermsOfTour =
+    kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange, SetupChange,
+           TransportCost, Disruption, ResourceImpact, Waiting>;
+
+static_assert(kKindsOfRule == 3, "Tour tests only the rules that a move could break");
 
 bool Within(int position, int from, int to) {
   return static_cast<unsigned>(position - from - 1) < static_cast<unsigned>(to - from);
@@ -16,7 +28,7 @@ Tour::Tour(const Instance& instance, const Potentials& potentials)
     : instance_(instance),
       rules_(instance.rules()),
       size_(instance.size()),
-      walks_(instance.availability().timed() || instance.prices().support_stability > 0),
+      walks_(instance.availability().timed() || !instance.prices().UsesOnly(kTermsOfTour)),
       steps_(size_ + 2),
       arcs_(size_ + 1),
       positions_(instance.problem().size()),
@@ -63,6 +75,7 @@ void Tour::Load(const Sequence& sequence) {
     Walk(0, size_, std::numeric_limits<Cost>::max());
   }
   change_ = 0;
+  if (auditing) cost_when_loaded_ = instance_.Evaluate(sequence);
   effort_ += 16 * size_;
 }
 
@@ -82,7 +95,7 @@ void Tour::Turn(int part, int direction) {
     *std::ranges::find(leaders, part) = leaders.back();
     leaders.pop_back();
   }
-  for (const int other : std::ranges::find(own.paths, direction, &Path::direction)->obstructors) {
+  for (const int other : own.PathAlong(direction)->obstructors) {
     followers.push_back(static_cast<int16_t>(other));
     leaders_[other].push_back(static_cast<int16_t>(part));
   }
@@ -107,10 +120,10 @@ Cost Tour::ShiftOfWaits(Blocks blocks) const {
   const int left = blocks.middle - blocks.first;
   const int right = blocks.last - blocks.middle;
   const Prices& prices = instance_.prices();
-  const Cost change = prices.resource_impact * (in_right * left - in_left * right);
+  const Cost change = prices.term<ResourceImpact>().price() * (in_right * left - in_left * right);
   if (before > 0) return change;
   const int first_wait = in_right > 0 ? waiting_[in_left] - left : waiting_[0] + right;
-  return change + prices.lost_step * (waiting_[0] - first_wait);
+  return change + prices.lost_step() * (waiting_[0] - first_wait);
 }
 
 bool Tour::CanPassEarlier(int part, int from, int to) { return FirstLeader(part, from, to) > to; }
@@ -155,7 +168,7 @@ bool Tour::CanSwap(Blocks blocks) {
 }
 
 bool Tour::IsClear(const Path& path, int cut) const {
-  return std::ranges::all_of(path.obstructors, [&](int other) { return positions_[other] > cut; });
+  return path.IsClear([&](int other) { return positions_[other] <= cut; });
 }
 
 bool Tour::StaysLocated(Blocks blocks) {
@@ -164,13 +177,8 @@ bool Tour::StaysLocated(Blocks blocks) {
       return positions_[other] < position &&
              !Within(positions_[other], blocks.first, blocks.middle);
     };
-    const auto& groups = rules_.parts[steps_[position].part].located_by;
     effort_ += 2;
-    if (!groups.empty() && std::ranges::none_of(groups, [&](const std::vector<int>& group) {
-          return std::ranges::all_of(group, stays_earlier);
-        })) {
-      return false;
-    }
+    if (!rules_.parts[steps_[position].part].IsLocated(stays_earlier)) return false;
   }
   return true;
 }
@@ -195,11 +203,25 @@ bool Tour::Swap(Blocks blocks, Cost priced, Cost limit) {
   Rotate(blocks);
   if (!walks_) {
     change_ += priced;
-    return true;
+  } else if (!Walk(blocks.first, blocks.last, limit)) {
+    Rotate({blocks.first, blocks.first + blocks.last - blocks.middle, blocks.last});
+    return false;
   }
-  if (Walk(blocks.first, blocks.last, limit)) return true;
-  Rotate({blocks.first, blocks.first + blocks.last - blocks.middle, blocks.last});
-  return false;
+  if (auditing) Audit();
+  return true;
+}
+
+void Tour::Audit() const {
+  Sequence sequence;
+  CopyTo(sequence);
+  REJIG_AUDIT(KeepsRules(instance_, sequence));
+  const Cost recounted = instance_.Evaluate(sequence) - cost_when_loaded_;
+  // The price may be too high where a step takes no tool, or where done work left a choice open.
+  const auto with_tools = std::ranges::count_if(
+      sequence, [&](Step step) { return instance_.problem().facts(step.part).takes_tool(); });
+  const bool is_exact =
+      instance_.entries().size() == 1 && (walks_ || with_tools == 0 || with_tools == size_);
+  REJIG_AUDIT(is_exact ? recounted == change_ : recounted <= change_);
 }
 
 bool Tour::Relocate(int position, int cut, Step step, Cost priced, Cost limit) {
@@ -226,9 +248,7 @@ bool Tour::Walk(int from, int to, Cost limit) {
         instance_.Support(step.part, [&](int other) { return positions_[other] < position; });
     const Cost cost = support + instance_.Advance(cursor, step);
     const Millis start = cursor.clock - instance_.availability().duration(step.part);
-    const Cost idle = start > before.clock
-                          ? instance_.Wait(before.position) + instance_.Idle(before.clock, start)
-                          : 0;
+    const Cost idle = instance_.WaitUntil(before.position, before.clock, start);
     rewalked_.push_back({cursor, cost, support + idle});
     change += cost - walked_[position].cost;
     if (position >= to && cursor == walked_[position].cursor) break;

@@ -82,11 +82,13 @@ class Tour {
   void Rotate(Blocks blocks);
   void IndexWaits(int from, int to);
   bool Walk(int from, int to, Cost limit);
+  void Audit() const;
 
   const Instance& instance_;
   const Rules& rules_;
   const int size_;
-  // Support or time is in play, so a move that looks good is confirmed step by step.
+  // The constant-time price leaves something out, so a move that looks good is confirmed step by
+  // step.
   const bool walks_;
 
   Sequence steps_;
@@ -116,6 +118,8 @@ class Tour {
   std::vector<Cost> unpriced_;
 
   Cost change_ = 0;
+  // Only kept for audits.
+  Cost cost_when_loaded_ = 0;
   int effort_ = 0;
 };
 

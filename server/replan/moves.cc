@@ -41,10 +41,7 @@ std::vector<char> BehindWaits(const Problem& problem, const v1::Plan& plan) {
     for (const int other : rules.before) behind[other] = 1;
     for (const Mention group : rules.locates) behind[group.part] = 1;
     const int direction = problem.vocabulary().directions.Find(step.direction());
-    for (const int other :
-         std::ranges::find(rules.paths, direction, &Path::direction)->obstructors) {
-      behind[other] = 1;
-    }
+    for (const int other : rules.PathAlong(direction)->obstructors) behind[other] = 1;
   }
   return behind;
 }

@@ -216,7 +216,7 @@ class Dispatcher : public Foreman {
     const Millis work = paper.routing.operations[part].work;
     std::vector<int> clear;
     for (const Path& path : problem.rules().parts[part].paths) {
-      if (std::ranges::none_of(path.obstructors, [&](int other) { return started[other] != 0; })) {
+      if (path.IsClear([&](int other) { return started[other] != 0; })) {
         clear.push_back(path.direction);
       }
     }

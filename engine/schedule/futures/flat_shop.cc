@@ -143,6 +143,8 @@ void AddStepUnderWay(int unit, const schedule::RunningStep& running,
   step.worked = attendance.TimeWorked(step.resources, {running.since, shop.now()});
 }
 
+static_assert(kKindsOfRule == 3, "FlatShop turns each rule into links between steps");
+
 void AddUnit(int index, const Sequence& sequence, schedule::Attendance& attendance,
              FlatShop& flat) {
   const Shop& shop = flat.shop;

@@ -261,11 +261,7 @@ void Rollout::Record(const FlatStep& step, Step choice, size_t first_holder) {
   const schedule::Unit& source = *flat_.units[step.unit].source;
   const Step latest = std::exchange(unit.latest, schedule::WithToolInHand(unit.latest, choice));
   unit.work_left -= step.work;
-  if (latest.part != kNone) {
-    const Prices& prices = source.problem().prices();
-    unit.sequence_cost +=
-        prices.Pair(latest.part, choice.part) + prices.Switch(latest, unit.latest);
-  }
+  unit.sequence_cost += source.problem().prices().OfLocalTerms(latest, unit.latest);
   if (list_ == nullptr) return;
   list_->steps.push_back({step.unit, choice, now_});
   std::copy(used_.begin() + first_holder, used_.end(),

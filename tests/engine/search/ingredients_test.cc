@@ -60,6 +60,15 @@ TEST(Tour, EverySwapIsJudgedAndPricedAsFromScratch) {
   EXPECT_GT(swaps, 1000);
 }
 
+TEST(TourDeathTest, TheAuditCatchesAMoveThatIsPricedWrongly) {
+  const auto problem = Compiled(GenerateSequencing(6, 0, 1));
+  const Situation situation;
+  const Instance instance = *Instance::Create(*problem, situation);
+  Tour tour(instance, QuickNeighbourhood(instance).potentials);
+  tour.Load(RepairQuickly(instance, {})->population[0]);
+  EXPECT_DEATH(tour.Swap({0, 1, 2}, /*priced=*/-1, kNoArc), "the audit failed");
+}
+
 TEST(Annealer, ChildrenAreValidAndEducationNeverHarms) {
   for (int seed = 0; seed < 24; ++seed) {
     Random random(seed);

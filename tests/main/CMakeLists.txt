@@ -1,0 +1,1 @@
+rejig_library(rejig_test_main GTest::gmock)
