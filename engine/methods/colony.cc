@@ -56,8 +56,11 @@ Permutation Colony::Walk() {
 void Colony::Deposit(const std::vector<Scored<Permutation>>& permutations) {
   for (const Scored<Permutation>& permutation : permutations)
     best_ = std::min(best_, permutation.fitness.cost);
+  // With the penalty for the steps that an outage costs even the best, all would deposit alike.
+  const Cost unavoidable = run_.instance().PenaltyIn(best_);
   for (const auto& [permutation, fitness] : permutations) {
-    const double amount = static_cast<double>(best_ + 1) / static_cast<double>(fitness.cost + 1);
+    const double amount = static_cast<double>(best_ - unavoidable + 1) /
+                          static_cast<double>(fitness.cost - unavoidable + 1);
     int last = run_.instance().entries().front().cursor.last.part;
     for (const int part : permutation) trails_[std::exchange(last, part) + 1][part] += amount;
   }

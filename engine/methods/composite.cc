@@ -32,7 +32,12 @@ void Evolve(Permutations& population, const MethodSettings& settings, MethodRun&
     }
     KeepBest(population, size);
     if (generation < settings.Whole("min-generations")) continue;
-    slow = before - MeanCost(population) > settings.Real("min-progress") * before ? 0 : slow + 1;
+    // Beside the penalty for the steps that an outage costs even the best, any gain would be
+    // little.
+    const auto unavoidable =
+        static_cast<double>(run.instance().PenaltyIn(population[0].fitness.cost));
+    const double gain = before - MeanCost(population);
+    slow = gain > settings.Real("min-progress") * (before - unavoidable) ? 0 : slow + 1;
   }
 }
 

@@ -130,6 +130,7 @@ void AddGap(Pollen& sum, const std::vector<int>& factors, const Pollen& a, const
 
 std::vector<int> LevySteps(int count, double lambda, int step, Random& random) {
   using std::numbers::pi;
+  // Equation 18 of the paper calls this the variance. In Mantegna's algorithm it is the deviation.
   const double sigma =
       std::pow(std::tgamma(1 + lambda) * std::sin(pi * lambda / 2) /
                    (lambda * std::tgamma((1 + lambda) / 2) * std::exp2((lambda - 1) / 2)),

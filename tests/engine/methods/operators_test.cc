@@ -190,6 +190,19 @@ TEST(Composite, AntsFollowThePheromoneThatTheyAreGiven) {
   EXPECT_EQ(colony.Walk(), trail);
 }
 
+TEST(Composite, TheCheaperWalkLeavesMorePheromoneDuringAnOutageToo) {
+  Workbench bench(GenerateSequencing(2, 0, 1));
+  v1::Method method;
+  method.set_name("composite");
+  (*method.mutable_parameters())["pheromone"] = 0;
+  Colony colony(MethodSettings(method), bench.run);
+  const Cost penalty = bench.run.instance().prices().lost_step();
+  colony.Deposit({{{0, 1}, {.cost = penalty + 1000}}, {{1, 0}, {.cost = penalty + 9000}}});
+  int cheaper = 0;
+  for (int walk = 0; walk < 1000; ++walk) cheaper += colony.Walk()[0] == 0 ? 1 : 0;
+  EXPECT_NEAR(cheaper, 900, 40);
+}
+
 // Each operator's child of two random valid parents. Those in `guided` must keep precedence.
 struct Children {
   std::vector<Permutation> free;
