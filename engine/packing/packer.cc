@@ -16,7 +16,7 @@ constexpr double kMembersPerRoot = 0.3;
 constexpr int kFewestMembers = 12;
 constexpr int kMostMembers = 500;
 // The first members are the best of so many times as many random schedules.
-constexpr int kFoundersTried = 3;
+constexpr int kTriesPerFirstMember = 3;
 // Members are kept this share of the first members' distance apart at first. It falls to nothing as
 // the budget runs out, so that the search first roams and then closes in.
 constexpr double kFirstSpacing = 0.3;
@@ -37,7 +37,7 @@ class PackerIsland {
         child_(breeder_.Blank()) {}
 
   Packed Run() {
-    MakeFounders();
+    FillPopulation();
     double first_distance = 0;
     for (size_t i = 1; i < members_.size(); ++i) {
       first_distance +=
@@ -74,20 +74,20 @@ class PackerIsland {
       result_.starts[i] = child_.ends[kForward][i] - project_.tasks[i].length;
   }
 
-  void MakeFounders() {
+  void FillPopulation() {
     breeder_.MakeInOrder(child_);
     size_t size = kFewestMembers;
     while (true) {
       NoteChild();
       members_.push_back(child_);
       // By now the pace is known.
-      if (members_.size() == kFewestMembers * kFoundersTried) {
+      if (members_.size() == kFewestMembers * kTriesPerFirstMember) {
         const double decodes = std::min(
             most_decodes_, static_cast<double>(meter_.ExpectedLeft()) / project_.tasks.size());
         size = std::clamp(static_cast<int>(kMembersPerRoot * std::sqrt(decodes)), kFewestMembers,
                           kMostMembers);
       }
-      if (members_.size() == size * kFoundersTried || IsOver()) break;
+      if (members_.size() == size * kTriesPerFirstMember || IsOver()) break;
       breeder_.MakeAtRandom(child_);
     }
     std::ranges::stable_sort(members_, {}, &Packing::fitness);

@@ -91,8 +91,10 @@ Budget ShareOf(Budget budget, double share) {
 }
 
 double SequencingShare(const Problem& problem) {
-  // The order of parallel steps is mostly decided by their times.
-  return problem.product().max_parallel_steps() > 1 ? 0.05 : 0.4;
+  // The sequence of parallel steps is mostly decided by their times.
+  constexpr double kShareIfParallel = 0.05;
+  constexpr double kShareIfSerial = 0.4;
+  return problem.product().max_parallel_steps() > 1 ? kShareIfParallel : kShareIfSerial;
 }
 
 }  // namespace rejig

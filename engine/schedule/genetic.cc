@@ -29,6 +29,17 @@ constexpr double kCrossoverShare = 0.5;
 // How many steps the dispatch rule chooses among, and how often a mutation is built by it.
 constexpr int kLookAhead = 8;
 constexpr double kDispatchShare = 0.03;
+// Some gains take two changes at once.
+constexpr double kChanceOfAnotherChange = 0.25;
+// Justifying takes two builds, and a small change opens few gaps.
+constexpr double kShareOfMutantsJustified = 0.15;
+// A new member is a copy with up to so many changes.
+constexpr int kMostChangesToNewMember = 12;
+// The search ends after so many builds with no gain, and so many more for each pair of steps. It
+// begins afresh several times before that.
+constexpr int64_t kLeastPatience = 300;
+constexpr int64_t kPatiencePerPair = 150;
+constexpr int kRestartsWithinPatience = 8;
 
 struct Member {
   // In order of starting.
@@ -60,7 +71,7 @@ class Island {
       }
       Improve(child);
       Admit(std::move(child));
-      if (builds_ - last_gain_ > Patience() / 8 && builds_ - last_restart_ > Patience() / 8)
+      if (builds_ - std::max(last_gain_, last_restart_) > Patience() / kRestartsWithinPatience)
         Restart();
     }
   }
@@ -72,7 +83,9 @@ class Island {
 
  private:
   // A small floor has been searched through long before its time is up.
-  int64_t Patience() const { return 300 + int64_t{150} * shop_.steps_left() * shop_.steps_left(); }
+  int64_t Patience() const {
+    return kLeastPatience + kPatiencePerPair * shop_.steps_left() * shop_.steps_left();
+  }
   // On a large floor one build takes long enough to overrun a time limit noticeably.
   bool IsSpent() const {
     constexpr int64_t kLongBuild = 20'000;
@@ -180,7 +193,8 @@ class Island {
 
   void Scramble(Member& member) {
     candidate_ = {member.list, {.look_ahead = random_.Chance(0.5) ? kLookAhead : 1}};
-    for (int i = 2 + random_.Below(std::min(shop_.steps_left(), 12)); i > 0; --i) {
+    for (int i = 2 + random_.Below(std::min(shop_.steps_left(), kMostChangesToNewMember)); i > 0;
+         --i) {
       variation_.Mutate(candidate_.list);
     }
     if (TryCandidate(member, /*must_not_be_worse=*/false)) Justify(member);
@@ -199,8 +213,8 @@ class Island {
       candidate_.options = {.look_ahead = random_.Chance(kDispatchShare) ? kLookAhead : 1};
       do {
         variation_.Mutate(candidate_.list);
-      } while (random_.Chance(0.25));
-      if (TryCandidate(member) && random_.Chance(0.15)) Justify(member);
+      } while (random_.Chance(kChanceOfAnotherChange));
+      if (TryCandidate(member) && random_.Chance(kShareOfMutantsJustified)) Justify(member);
     }
   }
 

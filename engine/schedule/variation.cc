@@ -8,6 +8,14 @@
 namespace rejig::schedule {
 namespace {
 
+// One roll picks the kind of mutation: each of these is the end of a kind's range. Where the floor
+// has no use for that kind, and past the last, steps are moved.
+constexpr double kChoosingAnewBelow = 0.15;
+constexpr double kBindingHoldersBelow = 0.2;
+constexpr double kShiftingUnitBelow = 0.4;
+// Holders who are kept never bring a step forward, but a fresh choice may undo a good one.
+constexpr double kChanceOfFreeingHolders = 0.6;
+
 void FreeHoldersFrom(int position, std::vector<Listed>& steps) {
   for (; position < std::ssize(steps); ++position) {
     steps[position].keep_holders_until = Listed::kChoose;
@@ -144,17 +152,16 @@ void Variation::Mutate(StepList& list) {
   const bool several_units = shop_.units().size() > 1;
   const double roll = random_.Unit();
   int first = 0;
-  if (roll < 0.15 && has_choices_) {
+  if (roll < kChoosingAnewBelow && has_choices_) {
     first = ChooseAnew(list.steps);
-  } else if (roll >= 0.15 && roll < 0.2 && !shop_.crews().empty()) {
+  } else if (roll >= kChoosingAnewBelow && roll < kBindingHoldersBelow && !shop_.crews().empty()) {
     first = BindOthers(list);
-  } else if (roll >= 0.2 && roll < 0.4 && several_units) {
+  } else if (roll >= kBindingHoldersBelow && roll < kShiftingUnitBelow && several_units) {
     first = ShiftUnit(list.steps);
   } else {
     first = random_.Chance(0.5) ? MoveRun(list.steps) : MoveStep(list.steps);
   }
-  // Holders who are kept never bring a step forward, but a fresh choice may undo a good one.
-  if (random_.Chance(0.6)) FreeHoldersFrom(first, list.steps);
+  if (random_.Chance(kChanceOfFreeingHolders)) FreeHoldersFrom(first, list.steps);
 }
 
 void Variation::Cross(StepList& list, const StepList& other) {

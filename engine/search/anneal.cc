@@ -11,8 +11,10 @@ namespace rejig {
 namespace {
 
 constexpr int kDraws = 1024;
+// Moves between two looks at the budget, and how many of those move a single step.
 constexpr int kBatch = 32;
 constexpr int kRelocationsInBatch = 12;
+// From this share of a run on, only moves that do no harm are taken.
 constexpr double kQuenchFrom = 0.97;
 // The longest block that is tried without a likely neighbour at its end, and how many of those are.
 constexpr int kShortBlock = 8;
@@ -35,7 +37,7 @@ Annealer::Annealer(const Instance& instance, const Neighbourhood& near, Random& 
       meter_(meter),
       tour_(instance, near.potentials) {}
 
-Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
+Sequence Annealer::Run(const Sequence& start, Cooling cooling, int64_t evaluations) {
   best_ = start;
   if (start.size() < 2) return best_;
   tour_.Load(start);
@@ -45,9 +47,9 @@ Sequence Annealer::Run(const Sequence& start, const Cooling& cooling) {
   const double used_before = meter_.used();
   while (!meter_.exhausted()) {
     // The end of the budget cuts no run short while it is still hot.
-    const double progress = std::max(
-        static_cast<double>(meter_.spent() - began) / static_cast<double>(cooling.evaluations + 1),
-        (meter_.used() - used_before) / (1 - used_before));
+    const double progress =
+        std::max(static_cast<double>(meter_.spent() - began) / static_cast<double>(evaluations + 1),
+                 (meter_.used() - used_before) / (1 - used_before));
     if (progress >= 1) break;
     const double temperature =
         progress > kQuenchFrom
@@ -71,7 +73,9 @@ Sequence Annealer::Cross(const Sequence& mother, const Sequence& father, int arc
   tour_.Load(mother);
   best_change_ = std::numeric_limits<Cost>::min();
   const int size = tour_.size();
-  const auto limit = static_cast<Cost>(3 * near_.spread);
+  // A father's arc is worth a few poor neighbours, which annealing then mends.
+  constexpr double kSpreadsPerArc = 3;
+  const auto limit = static_cast<Cost>(kSpreadsPerArc * near_.spread);
   const int start = random_.Below(size);
   for (int i = 0; i < size && arcs > 0; ++i) {
     const int at = (start + i) % size;

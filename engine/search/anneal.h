@@ -12,11 +12,11 @@
 
 namespace rejig {
 
-// Temperatures are in units of the neighbourhood's spread, and fall geometrically.
+// Temperatures are in units of the neighbourhood's spread, and fall geometrically. At 1, a move to
+// a neighbour that is likely but not ideal is taken about one time in three.
 struct Cooling {
   double from;
   double to;
-  int64_t evaluations;
 };
 
 // The local search: simulated annealing over swaps of blocks and relocations of single steps, each
@@ -26,7 +26,7 @@ class Annealer {
   Annealer(const Instance& instance, const Neighbourhood& near, Random& random, Meter& meter);
 
   // The best sequence met, which is never worse than `start`.
-  Sequence Run(const Sequence& start, const Cooling& cooling);
+  Sequence Run(const Sequence& start, Cooling cooling, int64_t evaluations);
 
   // The mother, with a run of the father's arcs that she lacks joined in where the rules allow.
   Sequence Cross(const Sequence& mother, const Sequence& father, int arcs);

@@ -55,6 +55,7 @@ class Beam {
         turn_(prices_.term<DirectionChange>().price() + prices_.term<SetupChange>().price()),
         words_(WordsFor(instance.problem().size())),
         lost_step_(settings.tail.empty() ? prices_.lost_step() : 0),
+        // Sixteen bits of noise break ties, and come to a hundredth of the spread at most.
         noise_unit_(landscape.near.spread / 100 / 65536),
         must_wait_(instance.problem().size()),
         in_tail_(instance.problem().size()),

@@ -14,17 +14,52 @@
 #include "engine/search/tail.h"
 
 namespace rejig {
-
 namespace {
 
 constexpr int kPopulation = 16;
-// Evaluations for each part, to anneal a founder and to educate a child.
-constexpr int kFounderEffort = 20'000;
+// Members differ in the predecessors of at least one part in so many.
+constexpr int kPartsPerDifference = 10;
+// With fewer members than this, one long run of annealing does better than breeding.
+constexpr int kFewestMembers = 6;
+// After so many children with no gain, the population is filled afresh.
+constexpr int kPatience = 400;
+constexpr int kMostArcsCrossed = 30;
+
+// Below about 0.1 a sequence hardly changes any more, and above about 0.5 it is soon forgotten.
+// This heals a warm start gently enough to keep what is good in it.
+constexpr Cooling kHealing{0.2, 0.12};
+// This shows whether annealing can gain on what the builders have made.
+constexpr Cooling kProbing{0.3, 0.1};
+constexpr Cooling kLongRun{0.55, 0.12};
+// These two start up to kHeatRange times hotter, at random, which is what makes members differ.
+constexpr Cooling kForNewMember{0.4, 0.12};
+constexpr Cooling kForChild{0.1, 0.1};
+constexpr double kHeatRange = 4;
+
+// Evaluations for each part: to anneal, and what mending and admitting a sequence count as.
+constexpr int kHealingEffort = 15'000;
+constexpr int kNewMemberEffort = 20'000;
 constexpr int kChildEffort = 1'000;
-// What mending a sequence is worth in evaluations, for each part.
 constexpr int kMendEffort = 100;
+constexpr int kAdmitEffort = 20;
+
+// Shares of the evaluations that are then left. The first few are small, as they only show which
+// method suits the instance.
+constexpr double kShareForEachTail = 0.012;
+constexpr double kShareForWarmStart = 0.05;
+constexpr double kShareForFirstTry = 0.06;
+constexpr double kShareForExhausting = 0.3;
+constexpr double kShareForWideBeams = 0.6;
+constexpr double kShareForNewMembers = 0.5;
+// More than is left, as that is only an estimate. The annealer cools in time for the real end.
+constexpr double kAllThatIsLeft = 2;
+
 // Up to so many parts, a beam may well be exhaustive.
 constexpr int kProvableParts = 24;
+
+Cooling Heated(Cooling cooling, Random& random) {
+  return {cooling.from * std::pow(kHeatRange, random.Unit()), cooling.to};
+}
 
 }  // namespace
 
@@ -52,7 +87,9 @@ void Island::Evolve(const Sequence& first, const std::vector<Sequence>& warm) {
 
 int64_t Island::Share(double share) const {
   // However long the budget, no single run should keep the caller from seeing progress.
-  const int64_t longest = int64_t{2'000'000} * (instance_.size() + 500);
+  constexpr int64_t kLongestRun = 1'000'000'000;
+  constexpr int64_t kMoreForEachPart = 2'000'000;
+  const int64_t longest = kLongestRun + kMoreForEachPart * instance_.size();
   return std::min(longest,
                   static_cast<int64_t>(static_cast<double>(meter_.ExpectedLeft()) * share));
 }
@@ -61,9 +98,12 @@ int64_t Island::Share(double share) const {
 void Island::ShortenTail() {
   const Sequence best = pool_.best().sequence;
   const int64_t length = std::ssize(TailOf(instance_, best));
+  // Without obstructions the tail's parts are settled, and only their places are left to choose.
   const int runs = instance_.rules().has_obstructions ? 6 : 2;
+  constexpr int kEffortPerPairInTail = 3000;
   for (int run = 0; run < runs && length > 0 && !done(); ++run) {
-    const int64_t effort = std::min(Share(0.012), 3000 * length * length);
+    const int64_t effort =
+        std::min(Share(kShareForEachTail), kEffortPerPairInTail * length * length);
     if (auto mended = MendWithTail(instance_, best, FindTail(instance_, effort, random_, meter_))) {
       Admit(*std::move(mended));
     }
@@ -71,14 +111,13 @@ void Island::ShortenTail() {
   }
 }
 
-// Takes in the old population, and heals the best gently enough to keep what is good in it.
 void Island::TakeInWarmStart(const std::vector<Sequence>& warm) {
-  const int64_t until = meter_.spent() + Share(0.05);
+  const int64_t until = meter_.spent() + Share(kShareForWarmStart);
   for (size_t i = 1; i < warm.size() && meter_.spent() < until && !done(); ++i) {
     if (auto mended = Mend(instance_, warm[i])) Admit(PutOffWaits(instance_, *mended));
     meter_.Spend(2 * kMendEffort * instance_.size());
   }
-  Anneal(pool_.best().sequence, {0.2, 0.12, Share(2, 15000)});
+  Anneal(pool_.best().sequence, kHealing, Share(kAllThatIsLeft, kHealingEffort));
 }
 
 // Tries each builder briefly, and gives the beam most of the budget if it gains more than
@@ -87,41 +126,49 @@ void Island::Build() {
   const Ingredients& ingredients = context_.ingredients;
   if (!ingredients.local_search) return RunBeams(Share(1));
   if (ingredients.builders) {
-    RunBeams(Share(0.06));
+    RunBeams(Share(kShareForFirstTry));
     if (!landscape_.relaxation.arcs.empty()) RunBranches();
   }
   const Cost built = pool_.best().cost;
-  Anneal(pool_.best().sequence, {0.3, 0.1, Share(0.06, kFounderEffort)});
+  Anneal(pool_.best().sequence, kProbing, Share(kShareForFirstTry, kNewMemberEffort));
   if (!ingredients.builders || done()) return;
   if (!BeamCanProve(instance_)) {
     if (instance_.size() > kMostExhaustedParts) return;
-    Take(Exhaust(instance_, landscape_, Ceiling(), Share(0.3), meter_));
+    Take(Exhaust(instance_, landscape_, Ceiling(), Share(kShareForExhausting), meter_));
   } else if (2 * (built - pool_.best().cost) <= last_beam_gain_ ||
              instance_.size() <= kProvableParts) {
-    RunBeams(Share(0.6));
+    RunBeams(Share(kShareForWideBeams));
   }
 }
 
 // Restarts with twice the effort for as long as that helps, as one bad early branch can trap a run.
 void Island::RunBranches() {
-  for (const double share : {0.02, 0.04, 0.08, 0.16, 0.32}) {
+  constexpr double kShares[] = {0.02, 0.04, 0.08, 0.16, 0.32};
+  // The first runs are too short to show that it cannot gain.
+  constexpr double kShareThatTells = 0.08;
+  for (const double share : kShares) {
     if (done()) return;
     const bool better =
         Take(Branch(instance_, landscape_.relaxation, Ceiling(), Share(share), random_, meter_));
-    if (!better && share > 0.05) return;
+    if (!better && share >= kShareThatTells) return;
   }
 }
 
 void Island::RunBeams(int64_t allowance) {
+  // Each beam is so many times as wide as the last, or as wide as the allowance has room for.
   constexpr double kGrowth = 4;
-  const double widest = 4e6 / (8 + instance_.problem().size() / 32.0);
+  constexpr double kLeastGrowth = 1.5;
+  constexpr double kSafetyMargin = 0.8;
+  // A state takes eight words, and two bits for each part.
+  constexpr double kMostWordsInLayer = 4e6;
+  const double widest = kMostWordsInLayer / (8 + instance_.problem().size() / 32.0);
   const int64_t until = meter_.spent() + allowance;
 
   while (!done()) {
-    const double room =
-        0.8 * static_cast<double>(until - meter_.spent()) / static_cast<double>(beam_effort_ + 1);
+    const double room = kSafetyMargin * static_cast<double>(until - meter_.spent()) /
+                        static_cast<double>(beam_effort_ + 1);
     const double width = std::min(widest, width_ * (room < 2 * kGrowth ? room : kGrowth));
-    if (width_ > 0 && width < 1.5 * width_) break;
+    if (width_ > 0 && width < kLeastGrowth * width_) break;
     width_ = std::max(1, static_cast<int>(width));
     BeamSettings settings{.width = width_, .ceiling = Ceiling(), .seed = random_.Next()};
     if (beam_keeps_tail_) settings.tail = TailOf(instance_, pool_.best().sequence);
@@ -148,32 +195,26 @@ bool Island::Take(const Finding& finding) {
   return pool_.best().cost < before;
 }
 
-// Fills the population with runs of varied heat. If the budget cannot pay for enough of them, one
-// long run does better.
 void Island::FillPopulation() {
-  constexpr int kFewestFounders = 6;
-  const int64_t effort = int64_t{kFounderEffort} * instance_.size();
-  const int64_t founders = std::min<int64_t>(kPopulation, Share(0.5) / effort);
-  if (founders < kFewestFounders) return Anneal(pool_.best().sequence, {0.55, 0.12, Share(2)});
-  for (int i = 0; i < founders; ++i) {
-    Anneal(pool_.best().sequence, {0.4 * std::pow(4, random_.Unit()), 0.12, effort});
-  }
+  const int64_t effort = int64_t{kNewMemberEffort} * instance_.size();
+  const int64_t members = std::min<int64_t>(kPopulation, Share(kShareForNewMembers) / effort);
+  if (members < kFewestMembers)
+    return Anneal(pool_.best().sequence, kLongRun, Share(kAllThatIsLeft));
+  for (int i = 0; i < members; ++i)
+    Anneal(pool_.best().sequence, Heated(kForNewMember, random_), effort);
 }
 
 // Goes on until the best has stood for long.
 void Island::Breed() {
-  constexpr int kPatience = 400;
-  constexpr int kMostArcs = 30;
   for (int idle = 0; idle < kPatience && !done(); ++idle) {
     const Cost best = pool_.best().cost;
     Sequence child = PickParent();
     if (context_.ingredients.crossover) {
       const Sequence& father = PickParent();
-      child = annealer_.Cross(child, father, 1 + random_.Below(kMostArcs));
+      child = annealer_.Cross(child, father, 1 + random_.Below(kMostArcsCrossed));
     }
     // The heat is the mutation.
-    Anneal(child,
-           {0.1 * std::pow(4, random_.Unit()), 0.1, int64_t{kChildEffort} * instance_.size()});
+    Anneal(child, Heated(kForChild, random_), int64_t{kChildEffort} * instance_.size());
     if (pool_.best().cost < best) idle = 0;
   }
 }
@@ -184,15 +225,15 @@ const Sequence& Island::PickParent() {
   return pool_.members()[std::min(rank, random_.Below(size))].sequence;
 }
 
-void Island::Anneal(const Sequence& sequence, const Cooling& cooling) {
+void Island::Anneal(const Sequence& sequence, Cooling cooling, int64_t evaluations) {
   if (done()) return;
-  Sequence annealed = annealer_.Run(sequence, cooling);
+  Sequence annealed = annealer_.Run(sequence, cooling, evaluations);
   if (!meter_.exhausted()) annealed = ChooseSteps(instance_, PartsOf(annealed));
   Admit(std::move(annealed));
 }
 
 void Island::Admit(Sequence sequence) {
-  const int spacing = 1 + instance_.size() / 10;
+  const int spacing = 1 + instance_.size() / kPartsPerDifference;
   const Cost cost = instance_.Evaluate(sequence);
   REJIG_AUDIT(KeepsRules(instance_, sequence));
   REJIG_AUDIT(cost >= landscape_.lower_bound);
@@ -203,7 +244,7 @@ void Island::Admit(Sequence sequence) {
       pool_.Admit(*std::move(migrant), kPopulation, spacing);
     }
   }
-  meter_.Spend(20 * instance_.size());
+  meter_.Spend(kAdmitEffort * instance_.size());
   proven_ = proven_ || Ceiling() < landscape_.lower_bound;
 }
 

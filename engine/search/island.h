@@ -60,7 +60,7 @@ class Island {
   void FillPopulation();
   void Breed();
   const Sequence& PickParent();
-  void Anneal(const Sequence& sequence, const Cooling& cooling);
+  void Anneal(const Sequence& sequence, Cooling cooling, int64_t evaluations);
   void Admit(Sequence sequence);
 
   const Context context_;

@@ -21,6 +21,24 @@ constexpr int kMostThreads = 64;
 // How many sequences are handed back as the next warm start.
 constexpr int kKept = 16;
 
+// A repair takes about a millisecond: so many evaluations for its tail and for annealing, and fewer
+// where few parts are left.
+constexpr int kRepairTailEffort = 10'000;
+constexpr int kRepairEffort = 12'000;
+constexpr int kRepairEffortPerPair = 40;
+// It is so cold that it changes little but what gains.
+constexpr Cooling kRepairCooling{0.1, 0.05};
+// For a budget that allows annealing alone. A warm start has more to lose by heat.
+constexpr Cooling kFromWarmStart{0.2, 0.1};
+constexpr Cooling kFromColdStart{0.4, 0.1};
+
+// In evaluations for each pair of parts: a budget in which analysing the landscape leaves enough to
+// search with, and one in which it may still pay for a cold start.
+constexpr int kAmpleForAnalysis = 12;
+constexpr int kLeastForAnalysis = 3;
+// Of a tight budget, one part in so many goes to a sequence to fall back on.
+constexpr int kPartsOfTightBudget = 6;
+
 void KeepCheaper(const Instance& instance, Sequence& best, std::optional<Sequence> other) {
   if (other && instance.Evaluate(*other) < instance.Evaluate(best)) best = *std::move(other);
 }
@@ -35,7 +53,8 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
                                            PartsOf(old), meter));
     best = ChooseSteps(instance, permutation);
   }
-  if (const std::vector<int> tail = FindTail(instance, 10'000, random, meter); !tail.empty()) {
+  if (const std::vector<int> tail = FindTail(instance, kRepairTailEffort, random, meter);
+      !tail.empty()) {
     KeepCheaper(instance, *best, PutOffWaits(instance, *best));
     KeepCheaper(instance, *best, MendWithTail(instance, *best, tail));
   }
@@ -44,11 +63,12 @@ absl::StatusOr<Sequence> FirstSequence(const Instance& instance, const std::vect
 }
 
 // The local search alone, with neighbours that take no analysis to find.
-SearchResult Polish(const Instance& instance, Sequence best, const Cooling& cooling,
-                    const std::vector<Sequence>& warm, Random& random, Meter& meter) {
+SearchResult AnnealAlone(const Instance& instance, Sequence best, Cooling cooling,
+                         int64_t evaluations, const std::vector<Sequence>& warm, Random& random,
+                         Meter& meter) {
   if (!meter.exhausted()) {
     const Neighbourhood near = QuickNeighbourhood(instance);
-    best = Annealer(instance, near, random, meter).Run(best, cooling);
+    best = Annealer(instance, near, random, meter).Run(best, cooling, evaluations);
   }
   SearchResult result{.population = warm, .proven = best.empty(), .evaluations = meter.spent()};
   result.population.insert(result.population.begin(), std::move(best));
@@ -75,8 +95,9 @@ absl::StatusOr<SearchResult> RepairQuickly(const Instance& instance,
   Random random(1);
   Meter meter = PatientMeter();
   REJIG_ASSIGN_OR_RETURN(const Sequence first, FirstSequence(instance, warm, random, meter));
-  const int64_t effort = std::min(12'000, 40 * instance.size() * instance.size());
-  return Polish(instance, first, {0.1, 0.05, effort}, warm, random, meter);
+  const int64_t effort =
+      std::min(kRepairEffort, kRepairEffortPerPair * instance.size() * instance.size());
+  return AnnealAlone(instance, first, kRepairCooling, effort, warm, random, meter);
 }
 
 absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettings& settings,
@@ -94,17 +115,20 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   const bool is_warm = !warm.empty() || !instance.previous().empty();
   const int64_t pairs = int64_t{instance.size()} * instance.size();
   const int64_t left = meter.ExpectedLeft();
-  const bool is_tight = left <= 12 * pairs;
-  const bool analyzes = !is_tight || (!is_warm && left > 3 * pairs);
+  const bool is_tight = left <= kAmpleForAnalysis * pairs;
+  const bool analyzes = !is_tight || (!is_warm && left > kLeastForAnalysis * pairs);
   // It may still use up a tight one, so there is a fair sequence to fall back on first.
   if (analyzes && is_tight) {
-    first = Polish(instance, first, {0.4, 0.1, left / 6}, {}, random, meter).population[0];
+    first =
+        AnnealAlone(instance, first, kFromColdStart, left / kPartsOfTightBudget, {}, random, meter)
+            .population[0];
   }
   const std::optional<Landscape> landscape =
       analyzes ? AnalyzeLandscape(instance, meter) : std::nullopt;
   if (!landscape) {
-    const Cooling cooling{is_warm ? 0.2 : 0.4, 0.1, 2 * meter.ExpectedLeft()};
-    SearchResult result = Polish(instance, first, cooling, warm, random, meter);
+    // What is left is only an estimate, and the annealer cools in time for the real end.
+    SearchResult result = AnnealAlone(instance, first, is_warm ? kFromWarmStart : kFromColdStart,
+                                      2 * meter.ExpectedLeft(), warm, random, meter);
     incumbent.Offer({result.population[0], instance.Evaluate(result.population[0])}, meter.spent());
     return result;
   }

@@ -9,6 +9,13 @@
 namespace rejig {
 namespace {
 
+// The first temperature, in parts of the tail's length.
+constexpr double kHottest = 1.5;
+// The other changes give a part another path, which is what shortens a tail.
+constexpr double kShareOfReorderings = 0.25;
+// In parts added: enough that a path with one more is sometimes tried.
+constexpr double kPathNoise = 1.5;
+
 // Anneals over each part's path and the order in which the waiting parts are dug out.
 class TailSearch {
  public:
@@ -27,7 +34,6 @@ class TailSearch {
     Accept();
     std::vector<int> best = tail_;
     std::pair<int, int64_t> best_rank = Rank();
-    constexpr double kHottest = 1.5;
     int64_t effort = 0;
     for (int64_t spent = 0; spent < evaluations && meter.Spend(effort); spent += effort) {
       const double cooled = static_cast<double>(spent) / static_cast<double>(evaluations);
@@ -75,7 +81,7 @@ class TailSearch {
     int from = 0;
     int to = 0;
     undo_.clear();
-    if (!rules_.has_obstructions || random_.Chance(0.25)) {
+    if (!rules_.has_obstructions || random_.Chance(kShareOfReorderings)) {
       from = random_.Below(count);
       to = random_.Below(count);
     } else {
@@ -134,7 +140,7 @@ class TailSearch {
     double least = HUGE_VAL;
     int best = paths_[part];
     for (int k = 0; k < std::ssize(paths); ++k) {
-      double added = 1.5 * random_.Unit();
+      double added = kPathNoise * random_.Unit();
       for (const int other : paths[k].obstructors) {
         ++looked_at_;
         added +=
