@@ -32,20 +32,34 @@ void TallyStability(const v1::Product& product, const Positions& positions, v1::
   score.set_support_stability(Sum(support));
 }
 
-void TallyChanges(const v1::Plan& plan, v1::Score& score) {
+using PairCosts = absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, double>;
+
+template <typename Pairs>
+PairCosts CostsOf(const Pairs& pairs) {
+  PairCosts costs;
+  for (const auto& pair : pairs) costs[{pair.from(), pair.to()}] = pair.cost();
+  return costs;
+}
+
+void TallyChanges(const v1::Product& product, const v1::Plan& plan, v1::Score& score) {
+  PairCosts tool_costs = CostsOf(product.tool_change_costs());
+  PairCosts direction_costs = CostsOf(product.direction_change_costs());
   absl::string_view in_hand;
   const v1::Step* last = nullptr;
   for (const v1::Step& step : plan.steps()) {
-    if (!step.tool().empty()) {
-      score.set_tool_changes(score.tool_changes() + (!in_hand.empty() && in_hand != step.tool()));
-      in_hand = step.tool();
+    if (!step.tool().empty() && !in_hand.empty() && in_hand != step.tool()) {
+      score.set_tool_changes(score.tool_changes() + 1);
+      score.set_tool_change_cost(score.tool_change_cost() + tool_costs[{in_hand, step.tool()}]);
     }
-    if (last != nullptr) {
-      const bool turns = last->direction() != step.direction();
-      const bool moves = last->station_id() != step.station_id();
-      score.set_direction_changes(score.direction_changes() + turns);
-      score.set_setup_changes(score.setup_changes() + (turns || moves));
+    if (!step.tool().empty()) in_hand = step.tool();
+    const bool turns = last != nullptr && last->direction() != step.direction();
+    const bool moves = last != nullptr && last->station_id() != step.station_id();
+    if (turns) {
+      score.set_direction_changes(score.direction_changes() + 1);
+      score.set_direction_change_cost(score.direction_change_cost() +
+                                      direction_costs[{last->direction(), step.direction()}]);
     }
+    score.set_setup_changes(score.setup_changes() + (turns || moves));
     last = &step;
   }
 }
@@ -57,8 +71,7 @@ void TallyCosts(const v1::Product& product, const v1::Plan& plan, const Position
     if (cost != part.stations().end()) score.set_station_cost(score.station_cost() + cost->second);
   }
 
-  absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, double> transports;
-  for (const v1::Transport& t : product.transports()) transports[{t.from(), t.to()}] = t.cost();
+  PairCosts transports = CostsOf(product.transports());
   for (int i = 1; i < plan.steps_size(); ++i) {
     const std::string& from = plan.steps(i - 1).station_id();
     const std::string& to = plan.steps(i).station_id();
@@ -108,7 +121,8 @@ double Weigh(const v1::Product& product, const v1::Score& score) {
          weight(given.direction_change(), 0.2) * score.direction_changes() +
          weight(given.tool_change(), 0.2) * score.tool_changes() +
          given.setup_change() * score.setup_changes() + score.station_cost() +
-         score.transport_cost() + score.changeover_cost() +
+         score.transport_cost() + score.changeover_cost() + score.tool_change_cost() +
+         score.direction_change_cost() +
          (given.has_disruption() ? given.disruption() : 0.1) * score.disruption() +
          (given.has_waiting() ? given.waiting() : 1) * score.waiting_seconds() / 60;
 }
@@ -125,7 +139,7 @@ v1::Score TallyScore(const v1::Product& product, const Situation& situation, con
   score.set_workable_steps(waits.workable_steps);
   score.set_waiting_seconds(absl::ToDoubleSeconds(waits.with_known_end));
   TallyStability(product, positions, score);
-  TallyChanges(plan, score);
+  TallyChanges(product, plan, score);
   TallyCosts(product, plan, positions, score);
   score.set_disruption(CountDisruption(situation, plan));
   score.set_cost(Weigh(product, score));

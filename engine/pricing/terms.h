@@ -130,6 +130,26 @@ class TransportCost : public TabledTerm {
   static void Write(double total, v1::Score& score) { score.set_transport_cost(total); }
 };
 
+class ToolChangeCost : public TabledTerm {
+ public:
+  explicit ToolChangeCost(const TermSource& source)
+      : TabledTerm(source.product.tool_change_costs(), source.names.tools) {}
+  Charge OfChoices(Step from, Step to) const {
+    return !IsFree() && ChangesTool(from, to) ? At(from.tool, to.tool) : Charge();
+  }
+  static void Write(double total, v1::Score& score) { score.set_tool_change_cost(total); }
+};
+
+class DirectionChangeCost : public TabledTerm {
+ public:
+  explicit DirectionChangeCost(const TermSource& source)
+      : TabledTerm(source.product.direction_change_costs(), source.names.directions) {}
+  Charge OfChoices(Step from, Step to) const {
+    return !IsFree() && ChangesDirection(from, to) ? At(from.direction, to.direction) : Charge();
+  }
+  static void Write(double total, v1::Score& score) { score.set_direction_change_cost(total); }
+};
+
 // The last four terms are not local: they depend on more than a step and its neighbour. Whatever
 // prices whole sequences asks each of them by name.
 
@@ -207,7 +227,8 @@ class Waiting {
 
 using AllTerms =
     std::tuple<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange,
-               SetupChange, TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;
+               SetupChange, TransportCost, ToolChangeCost, DirectionChangeCost, SupportStability,
+               Disruption, ResourceImpact, Waiting>;
 
 }  // namespace rejig
 

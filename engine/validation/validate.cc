@@ -56,6 +56,9 @@ class Validator {
     // With one station nothing moves, so no misspelt name could change a cost.
     CheckPairCosts("transports", product_.transports(), "station", names_.stations,
                    /*allow_unknown=*/names_.stations.size() == 1);
+    CheckPairCosts("toolChangeCosts", product_.tool_change_costs(), "tool", names_.tools);
+    CheckPairCosts("directionChangeCosts", product_.direction_change_costs(), "direction",
+                   names_.directions);
     CheckObjective();
     for (v1::Fault& fault : FindMethodFaults(product_.method()))
       faults_.push_back(std::move(fault));

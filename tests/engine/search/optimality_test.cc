@@ -53,6 +53,49 @@ TEST(Optimality, MatchesBruteForceOnPrecedenceAndChangeovers) {
   }
 }
 
+// Costs this uneven make it pay to change early, or by way of a third tool or direction.
+void AddChangeCosts(const Names& names, Random& random, auto& costs) {
+  for (int from = 0; from < names.size(); ++from) {
+    for (int to = 0; to < names.size(); ++to) {
+      v1::ChangeCost& change = *costs.Add();
+      change.set_from(names[from]);
+      change.set_to(names[to]);
+      change.set_cost(random.Chance(0.5) ? random.Below(40) / 4.0 : 0);
+    }
+  }
+}
+
+TEST(Optimality, MatchesBruteForceWithCostsForPairsOfToolsAndDirections) {
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    v1::Product product = GenerateMixed(3 + seed % 4, seed);
+    // Support would make the local search confirm every move anyway.
+    if (seed % 2 == 0) product.mutable_objective()->clear_support_stability();
+    const Vocabulary names(product);
+    if (seed % 5 != 0) AddChangeCosts(names.tools, random, *product.mutable_tool_change_costs());
+    if (seed % 5 != 1)
+      AddChangeCosts(names.directions, random, *product.mutable_direction_change_costs());
+    const auto problem = Compiled(product);
+    ExpectAgreesWithBruteForce(*problem,
+                               RandomSituation(*problem, /*timed=*/seed % 3 == 0, random));
+  }
+}
+
+TEST(Optimality, TakesAThirdToolOnTheWayIfThatIsCheaperThanTheDirectChange) {
+  const v1::Plan plan = Solved(*Compiled(ProductFrom(R"(
+    parts { id: "a" tools: "crane" } parts { id: "b" after: "a" }
+    parts { id: "c" after: "b" tools: ["crane", "hand", "press"] }
+    parts { id: "d" after: "c" tools: "press" }
+    tool_change_costs { from: "crane" to: "press" cost: 9 }
+    tool_change_costs { from: "crane" to: "hand" cost: 1.5 }
+    tool_change_costs { from: "hand" to: "press" cost: 2 } objective { tool_change: 1 })")));
+  EXPECT_EQ(plan.steps(2).tool(), "hand");
+  EXPECT_EQ(plan.score().tool_change_cost(), 3.5);
+  EXPECT_EQ(plan.score().cost(), 5.5);
+  EXPECT_TRUE(plan.proven_optimal());
+}
+
 TEST(Optimality, SmallCostsBesideAHugeOneAreReportedExactlyAndNothingIsProven) {
   const v1::Plan plan = Solved(*Compiled(ProductFrom(R"(
     parts { id: "a" stations { key: "s" value: 0.015625 } } parts { id: "b" stations { key: "t" } }
