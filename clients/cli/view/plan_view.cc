@@ -119,7 +119,7 @@ std::string ScoreDetails(const v1::Score& score) {
                                        ", ");
   const std::string costs = Joined(
       {UnlessZero("station", score.station_cost()), UnlessZero("transport", score.transport_cost()),
-       UnlessZero("changeover", score.changeover_cost())},
+       UnlessZero("changeover", score.changeover_cost()), UnlessZero("tool change", score.tool_change_cost()), UnlessZero("direction change", score.direction_change_cost())},
       ", ");
   return Line(Joined({Labelled("Changes:", changes), Labelled("Stability:", stability),
                       Labelled("Costs:", costs), UnlessZero("Disruption:", score.disruption())},

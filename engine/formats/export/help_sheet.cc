@@ -30,6 +30,8 @@ Sheet HelpSheet() {
        "Once any of these is in place, that way is shut."},
       {"changeovers", "cost", "2", "Paid when part \"to\" directly follows part \"from\"."},
       {"transports", "cost", "2", "Paid when work moves between these stations."},
+      {"tool change costs", "cost", "2", "Paid when the one tool is put down for the other."},
+      {"direction change costs", "cost", "2", "Paid when work turns from the one to the other."},
       {"holds", "until", "cover",
        "The unit keeps the resource from part \"from\" to this one's end."},
       {"resources", "kind", "operator", "fixture, tool, operator, station or material."},

@@ -143,6 +143,8 @@ std::vector<Sheet> EverySheet(const v1::Product& product) {
   sheets.push_back(ObstructionsSheet(product));
   sheets.push_back(CostsSheet("changeovers", product.changeovers()));
   sheets.push_back(CostsSheet("transports", product.transports()));
+  sheets.push_back(CostsSheet("tool change costs", product.tool_change_costs()));
+  sheets.push_back(CostsSheet("direction change costs", product.direction_change_costs()));
   sheets.push_back(HoldsSheet(product));
   return sheets;
 }

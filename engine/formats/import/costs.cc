@@ -1,8 +1,9 @@
-// Changeovers and transports: both are a cost for going from one thing to another.
+// Changeovers, transports, and changes of tool or direction: each is a cost for going from one thing to another.
 
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "engine/base/faults.h"
 #include "engine/formats/import/matrix.h"
 #include "engine/formats/import/source.h"
@@ -19,14 +20,28 @@ constexpr Column kCostColumns[] = {
 
 bool IsChangeover(const Source& source) { return source.kind == &kChangeoversKind; }
 
+// What its rows and columns are.
+absl::string_view NounOf(const Source& source) {
+  if (IsChangeover(source)) return "part";
+  if (source.kind == &kTransportsKind) return "station";
+  return source.kind == &kToolChangeCostsKind ? "tool" : "direction";
+}
+
 std::string CostsCounted(const Source& source, size_t count) {
-  return Count(count, IsChangeover(source) ? "changeover" : "transport");
+  return Count(count, absl::StripSuffix(source.kind->name, "s"));
+}
+
+std::optional<double> SetInDraft(const Source& source, const std::string& from, const std::string& to,
+                                 double cost, Draft& draft) {
+  if (IsChangeover(source)) return draft.SetChangeover(from, to, cost);
+  if (source.kind == &kTransportsKind) return draft.SetTransport(from, to, cost);
+  return source.kind == &kToolChangeCostsKind ? draft.SetToolChangeCost(from, to, cost)
+                                              : draft.SetDirectionChangeCost(from, to, cost);
 }
 
 void SetPairCost(const Source& source, const std::string& from, const std::string& to, double cost,
                  const Field& field, Draft& draft) {
-  const std::optional<double> old = IsChangeover(source) ? draft.SetChangeover(from, to, cost)
-                                                         : draft.SetTransport(from, to, cost);
+  const std::optional<double> old = SetInDraft(source, from, to, cost, draft);
   if (!old) return;
   field.Warn(absl::StrCat(cost, " replaces ", *old, " as the cost from ", Quoted(from), " to ",
                           Quoted(to)));
@@ -75,8 +90,9 @@ void ReadCostMatrix(const Source& source, const Matrix& matrix, Draft& draft) {
 
 void ReadCostMatrices(const std::vector<Source>& sources, Draft& draft) {
   for (const Source& source : sources) {
-    const auto matrix =
-        IsChangeover(source) ? Matrix::OfParts(source, draft) : Matrix::OfStations(source, draft);
+    const Ids unlabelled = source.kind == &kTransportsKind ? draft.station_order : Ids();
+    const auto matrix = IsChangeover(source) ? Matrix::OfParts(source, draft)
+                                             : Matrix::OfOthers(source, NounOf(source), unlabelled, draft);
     if (matrix) ReadCostMatrix(source, *matrix, draft);
   }
 }
@@ -95,5 +111,17 @@ const Kind kTransportsKind = {.name = "transports",
                               .columns = kCostColumns,
                               .read_table = ReadCostTable,
                               .read_matrices = ReadCostMatrices};
+
+const Kind kToolChangeCostsKind = {.name = "tool change costs",
+                                   .words = "tool change cost|工具更换成本",
+                                   .columns = kCostColumns,
+                                   .read_table = ReadCostTable,
+                                   .read_matrices = ReadCostMatrices};
+
+const Kind kDirectionChangeCostsKind = {.name = "direction change costs",
+                                        .words = "direction change cost|方向改变成本",
+                                        .columns = kCostColumns,
+                                        .read_table = ReadCostTable,
+                                        .read_matrices = ReadCostMatrices};
 
 }  // namespace rejig::sheets

@@ -130,6 +130,14 @@ std::optional<double> Draft::SetTransport(const std::string& from, const std::st
   return SetCost(from, to, cost, *product().mutable_transports(), transports_);
 }
 
+std::optional<double> Draft::SetToolChangeCost(const std::string& from, const std::string& to, double cost) {
+  return SetCost(from, to, cost, *product().mutable_tool_change_costs(), tool_change_costs_);
+}
+
+std::optional<double> Draft::SetDirectionChangeCost(const std::string& from, const std::string& to, double cost) {
+  return SetCost(from, to, cost, *product().mutable_direction_change_costs(), direction_change_costs_);
+}
+
 void Draft::Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list) {
   if (ids.empty() || (ids.size() == 1 && absl::c_linear_search(list, ids[0]))) return;
   absl::flat_hash_set<absl::string_view> held;

@@ -59,6 +59,8 @@ class Draft {
   // These give the cost that the pair had before, if that was another.
   std::optional<double> SetChangeover(const std::string& from, const std::string& to, double cost);
   std::optional<double> SetTransport(const std::string& from, const std::string& to, double cost);
+  std::optional<double> SetToolChangeCost(const std::string& from, const std::string& to, double cost);
+  std::optional<double> SetDirectionChangeCost(const std::string& from, const std::string& to, double cost);
 
   // Adds those that the list lacks. One that is given twice at once is added twice.
   void Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list);
@@ -97,6 +99,8 @@ class Draft {
   PairIndex connections_;
   PairIndex changeovers_;
   PairIndex transports_;
+  PairIndex tool_change_costs_;
+  PairIndex direction_change_costs_;
 };
 
 }  // namespace rejig::sheets

@@ -180,15 +180,15 @@ std::optional<Matrix> Matrix::OfParts(const Source& source, Draft& draft) {
   return Square(source, *frame, PartIds(draft), /*of_parts=*/true, draft);
 }
 
-std::optional<Matrix> Matrix::OfStations(const Source& source, Draft& draft) {
+std::optional<Matrix> Matrix::OfOthers(const Source& source, absl::string_view noun, const Ids& ids, Draft& draft) {
   const std::optional<Frame> found = Frame::Find(*source.sheet, /*may_be_triangular=*/false, draft);
   if (!found) return std::nullopt;
-  const std::optional<Frame> frame = FindLabels(*found, draft.station_order);
-  if (!frame || (draft.station_order.empty() && !frame->top_labels && !frame->side_labels)) {
-    draft.findings().Fault(source.sheet->Place(), "label the rows and columns with station ids");
+  const std::optional<Frame> frame = FindLabels(*found, ids);
+  if (!frame || (ids.empty() && !frame->top_labels && !frame->side_labels)) {
+    draft.findings().Fault(source.sheet->Place(), absl::StrCat("label the rows and columns with ", noun, " ids"));
     return std::nullopt;
   }
-  return Square(source, *frame, draft.station_order, /*of_parts=*/false, draft);
+  return Square(source, *frame, ids, /*of_parts=*/false, draft);
 }
 
 std::optional<Matrix> Matrix::OfPartsAndStations(const Source& source, Draft& draft) {

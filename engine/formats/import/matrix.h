@@ -21,8 +21,8 @@ class Matrix {
   // These report why they give nothing.
   // Parts by parts. If the product has no parts yet, the matrix gives them.
   static std::optional<Matrix> OfParts(const Source& source, Draft& draft);
-  // Stations by stations.
-  static std::optional<Matrix> OfStations(const Source& source, Draft& draft);
+  // Stations by stations, or the like. With no labels, it goes by `ids`, which may be empty.
+  static std::optional<Matrix> OfOthers(const Source& source, absl::string_view noun, const Ids& ids, Draft& draft);
   // Parts by stations, whichever way round the sheet has them.
   static std::optional<Matrix> OfPartsAndStations(const Source& source, Draft& draft);
 

@@ -99,6 +99,10 @@ void MergeModel(const NamedFile& file, const ModelReading& reading, Draft& draft
     draft.SetChangeover(pair.from(), pair.to(), pair.cost());
   for (const v1::Transport& pair : given.transports())
     draft.SetTransport(pair.from(), pair.to(), pair.cost());
+  for (const v1::ChangeCost& pair : given.tool_change_costs())
+    draft.SetToolChangeCost(pair.from(), pair.to(), pair.cost());
+  for (const v1::ChangeCost& pair : given.direction_change_costs())
+    draft.SetDirectionChangeCost(pair.from(), pair.to(), pair.cost());
   draft.findings().Note(file.name, absl::StrCat(Count(given.parts_size(), "part"), " and ",
                                                 Count(given.connections_size(), "connection")));
 }

@@ -15,7 +15,7 @@ absl::Span<const Kind* const> Kinds() {
   static constexpr std::array kKinds = {
       &kProductKind,          &kPartsKind,        &kFreedomsKind,    &kResourcesKind,
       &kProjectResourcesKind, &kAssignmentsKind,  &kMaintenanceKind, &kHoldsKind,
-      &kStationsKind,         &kConnectionsKind,  &kChangeoversKind, &kTransportsKind,
+      &kStationsKind,         &kConnectionsKind,  &kChangeoversKind, &kTransportsKind, &kToolChangeCostsKind, &kDirectionChangeCostsKind,
       &kPrecedenceKind,       &kInterferenceKind, &kOrdersKind};
   return kKinds;
 }

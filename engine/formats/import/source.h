@@ -64,6 +64,8 @@ extern const Kind kConnectionsKind;
 extern const Kind kInterferenceKind;
 extern const Kind kChangeoversKind;
 extern const Kind kTransportsKind;
+extern const Kind kToolChangeCostsKind;
+extern const Kind kDirectionChangeCostsKind;
 
 // In the order in which they are read.
 absl::Span<const Kind* const> Kinds();

@@ -150,6 +150,8 @@ v1::Product ProductOf(const std::string& a, const std::string& b) {
   };
   link(*product.add_changeovers());
   link(*product.add_transports());
+  link(*product.add_tool_change_costs());
+  link(*product.add_direction_change_costs());
   v1::Connection& connection = *product.add_connections();
   connection.set_a(b);
   connection.set_b(a);
