@@ -17,6 +17,10 @@ const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Mess
   return *ShopFloorDescriptor().FindMethodByName(name.substr(0, name.rfind("Request")));
 }
 
+bool IsChange(const google::protobuf::Message& request) {
+  return request.GetDescriptor()->FindFieldByName("request_id") != nullptr;
+}
+
 std::string TextField(const google::protobuf::Message& message, const std::string& name) {
   const google::protobuf::FieldDescriptor* field = message.GetDescriptor()->FindFieldByName(name);
   return field == nullptr ? "" : message.GetReflection()->GetString(message, field);

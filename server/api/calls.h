@@ -77,6 +77,8 @@ const google::protobuf::ServiceDescriptor& ShopFloorDescriptor();
 std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor& type);
 // The call that takes this request.
 const google::protobuf::MethodDescriptor& MethodFor(const google::protobuf::Message& request);
+// Whether it is the request of a call that changes the floor.
+bool IsChange(const google::protobuf::Message& request);
 // Empty if the message has no such field.
 std::string TextField(const google::protobuf::Message& message, const std::string& name);
 

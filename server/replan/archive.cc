@@ -7,22 +7,24 @@
 
 namespace rejig {
 
-absl::Status Archive::Recall(const std::string& order_id) {
-  if (order_id.empty()) return absl::OkStatus();
+absl::StatusOr<std::optional<StoredProduct>> Archive::Recall(
+    const std::string& order_id, const std::optional<ProductRevision>& compiled) {
   if (!floor_.orders().contains(order_id)) {
     REJIG_ASSIGN_OR_RETURN(std::optional<OrderRecord> record, store_.FindOrder(order_id));
-    if (!record) return absl::OkStatus();
+    if (!record) return std::nullopt;
     Change stored;
     const v1::Order& order = record->order();
     if (!floor_.FindProduct(order.product_id(), order.product_revision()).ok()) {
-      REJIG_ASSIGN_OR_RETURN(stored.products.emplace_back(),
-                             store_.LoadProduct(order.product_id(), order.product_revision()));
+      REJIG_ASSIGN_OR_RETURN(StoredProduct product,
+                             store_.ReadProduct(order.product_id(), order.product_revision()));
+      if (!compiled || compiled->put_revision != product.put_revision) return std::move(product);
+      stored.products.push_back(*compiled);
     }
     stored.orders[order_id] = std::move(record);
     floor_.Apply(stored);
   }
   Touch(order_id);
-  return absl::OkStatus();
+  return std::nullopt;
 }
 
 void Archive::Touch(const std::string& order_id) {

@@ -2,9 +2,10 @@
 #define REJIG_SERVER_REPLAN_ARCHIVE_H_
 
 #include <deque>
+#include <optional>
 #include <string>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "server/floor/floor.h"
 #include "server/replan/replanner.h"
 #include "server/store/store.h"
@@ -18,8 +19,10 @@ class Archive {
   Archive(Floor& floor, Store& store, const Replanner& replanner)
       : floor_(floor), store_(store), replanner_(replanner) {}
 
-  // Brings the order back if it is stored. It is no error if there is none.
-  absl::Status Recall(const std::string& order_id);
+  // Brings the order back if it is stored. It is no error if there is none. If its product has left
+  // the floor too, and is not `compiled`, it only returns that product: compile it, and ask again.
+  absl::StatusOr<std::optional<StoredProduct>> Recall(
+      const std::string& order_id, const std::optional<ProductRevision>& compiled);
   // Notes that an order on the floor has been used, and puts older closed ones away.
   void Touch(const std::string& order_id);
 

@@ -71,6 +71,7 @@ absl::Status Plant::AdoptStoredPlan(const std::string& order_id) {
 }
 
 absl::Status Plant::Recover() {
+  const absl::MutexLock lock(&mutex_);
   const absl::Time steady = SteadyTime();
   Snapshot snapshot = store_->TakeSnapshot();
   snapshot.floor.steady_time = steady;
@@ -119,7 +120,7 @@ absl::StatusOr<std::optional<Receipt>> Plant::FindReceipt(const std::string& req
 absl::Status Plant::Update(const Requester& requester, google::protobuf::Message& response,
                            const std::function<absl::StatusOr<Change>(const View&)>& decide) {
   const absl::MutexLock lock(&mutex_);
-  if (stopped_) return Stopping();
+  REJIG_RETURN_IF_ERROR(BringBack(requester.order_id));
   REJIG_ASSIGN_OR_RETURN(const std::optional<Receipt> earlier, FindReceipt(requester.request_id));
   if (earlier) {
     if (earlier->fingerprint != requester.fingerprint) {
@@ -131,7 +132,6 @@ absl::Status Plant::Update(const Requester& requester, google::protobuf::Message
                : absl::DataLossError("a stored answer is damaged");
   }
 
-  REJIG_RETURN_IF_ERROR(archive_.Recall(requester.order_id));
   const View view = ViewNow();
   REJIG_ASSIGN_OR_RETURN(Change change, decide(view));
   SetFloorRevision(response, floor_.revision() + !change.empty());
@@ -198,7 +198,34 @@ absl::Status Plant::ReadOneSchedule(const std::function<absl::Status(const View&
 absl::Status Plant::Recall(const std::string& order_id) {
   if (order_id.empty()) return absl::OkStatus();
   const absl::MutexLock lock(&mutex_);
-  return stopped_ ? Stopping() : archive_.Recall(order_id);
+  return BringBack(order_id);
+}
+
+absl::Status Plant::BringBack(const std::string& order_id) {
+  for (std::optional<ProductRevision> compiled; !stopped_;) {
+    if (order_id.empty()) return absl::OkStatus();
+    REJIG_ASSIGN_OR_RETURN(const std::optional<StoredProduct> lacking,
+                           archive_.Recall(order_id, compiled));
+    if (!lacking) return absl::OkStatus();
+    mutex_.Unlock();
+    absl::StatusOr<ProductRevision> product = lacking->Compile();
+    mutex_.Lock();
+    REJIG_ASSIGN_OR_RETURN(compiled, std::move(product));
+  }
+  return Stopping();
+}
+
+absl::StatusOr<ProductRevision> Plant::FindAnyRevision(const std::string& product_id,
+                                                       int64_t revision) {
+  absl::ReleasableMutexLock lock(&mutex_);
+  if (stopped_) return Stopping();
+  REJIG_ASSIGN_OR_RETURN(const ProductRevision current, floor_.FindProduct(product_id));
+  absl::StatusOr<ProductRevision> found = floor_.FindProduct(product_id, revision);
+  const bool is_past = revision > 0 && revision < current.revision;
+  if (found.ok() || !is_past) return found;
+  REJIG_ASSIGN_OR_RETURN(const StoredProduct stored, store_->ReadProduct(product_id, revision));
+  lock.Release();
+  return stored.Compile();
 }
 
 void Plant::Await(const std::string& order_id, Replanner::Goal goal) {

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/base/thread_annotations.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
@@ -88,6 +89,10 @@ class Plant {
   // Puts the order, if there is one, on the floor for the reads that follow.
   absl::Status Recall(const std::string& order_id);
 
+  // Any revision that has been put; 0 is the current one. One that has left the floor is compiled
+  // afresh, without the lock.
+  absl::StatusOr<ProductRevision> FindAnyRevision(const std::string& product_id, int64_t revision);
+
   // Waits, for a few seconds at most, until the order's group has been planned for the changes
   // accepted so far. An empty id stands for every order.
   void Await(const std::string& order_id, Replanner::Goal goal = Replanner::Goal::kRepaired);
@@ -116,28 +121,35 @@ class Plant {
   };
 
   Plant(std::unique_ptr<Store> store, PlantOptions options);
-  View ViewNow();
   absl::Status Recover();
-  absl::Status AdoptStoredPlan(const std::string& order_id);
-  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
-  absl::Status Accept(Change& change, const Receipt* receipt, absl::Time now);
-  void Conclude(const Finished& finished);
-  absl::Status Publish(const Job& job, absl::Span<const std::shared_ptr<PublishedPlan>> fresh);
-  void GiveWayToRepairs(absl::Time until);
-  absl::Status PublishInSlices(const Job& job, const JobResult& result);
-  absl::Status Commit(Batch batch);
-  void TendStore();
-  void RetimeIfClockStepped();
-  // How long until a timer is due, heartbeats aside.
-  absl::Duration UntilNextTimer() const;
-  void RingTimers();
 
-  // These four hold the lock on entry and exit, but not while planning.
-  Finished Run(const std::shared_ptr<Job>& job);
-  void DoRepair();
-  void DoCatchUp();
-  void DoSearch();
-  void ConcludeSearch();
+  View ViewNow() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status AdoptStoredPlan(const std::string& order_id) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status Accept(Change& change, const Receipt* receipt, absl::Time now)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Conclude(const Finished& finished) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status Publish(const Job& job, absl::Span<const std::shared_ptr<PublishedPlan>> fresh)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void GiveWayToRepairs(absl::Time until) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status PublishInSlices(const Job& job, const JobResult& result)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  absl::Status Commit(Batch batch) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void TendStore() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void RetimeIfClockStepped() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  // How long until a timer is due, heartbeats aside.
+  absl::Duration UntilNextTimer() const ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void RingTimers() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void ConcludeSearch() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+
+  // These hold the lock on entry and exit, but not while they compile or plan.
+  absl::Status BringBack(const std::string& order_id) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  Finished Run(const std::shared_ptr<Job>& job) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void DoRepair() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void DoCatchUp() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void DoSearch() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+
   void RepairLoop();
   void SearchLoop();
   void CatchUpLoop();
@@ -145,33 +157,32 @@ class Plant {
 
   const PlantOptions options_;
   absl::Mutex mutex_;
-  // All that follows is guarded by it.
-  const std::unique_ptr<Store> store_;
-  Floor floor_;
-  Replanner replanner_;
-  Subscribers subscribers_;
-  Archive archive_;
-  absl::Status health_;
+  const std::unique_ptr<Store> store_ ABSL_PT_GUARDED_BY(mutex_);
+  Floor floor_ ABSL_GUARDED_BY(mutex_);
+  Replanner replanner_ ABSL_GUARDED_BY(mutex_);
+  Subscribers subscribers_ ABSL_GUARDED_BY(mutex_);
+  Archive archive_ ABSL_GUARDED_BY(mutex_);
+  absl::Status health_ ABSL_GUARDED_BY(mutex_);
   // When to try a failing store again, or to prune the history, by the steady clock.
-  absl::Time tend_store_at_ = absl::InfinitePast();
+  absl::Time tend_store_at_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
   // Files are in no hurry, so this sets no timer.
-  absl::Time sweep_files_at_ = absl::InfinitePast();
+  absl::Time sweep_files_at_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
   // Answers to recent requests that changed nothing, and so were not stored.
-  absl::flat_hash_map<std::string, Receipt> idle_receipts_;
-  std::deque<std::string> idle_request_ids_;
+  absl::flat_hash_map<std::string, Receipt> idle_receipts_ ABSL_GUARDED_BY(mutex_);
+  std::deque<std::string> idle_request_ids_ ABSL_GUARDED_BY(mutex_);
   // Searches run at a low priority, so they leave the commit to a thread that does not.
-  std::deque<Finished> finished_searches_;
+  std::deque<Finished> finished_searches_ ABSL_GUARDED_BY(mutex_);
   absl::CondVar repair_work_;
   absl::CondVar search_work_;
   absl::CondVar catch_up_work_;
   SteadyCondVar timer_work_;
   SteadyCondVar published_;
   // By the steady clock.
-  absl::Time timer_set_for_ = absl::InfiniteFuture();
+  absl::Time timer_set_for_ ABSL_GUARDED_BY(mutex_) = absl::InfiniteFuture();
   // How far the time of day was ahead of the steady clock when plans were last timed.
-  absl::Duration clock_lead_ = Now() - SteadyTime();
-  int repairs_under_way_ = 0;
-  bool stopped_ = false;
+  absl::Duration clock_lead_ ABSL_GUARDED_BY(mutex_) = Now() - SteadyTime();
+  int repairs_under_way_ ABSL_GUARDED_BY(mutex_) = 0;
+  bool stopped_ ABSL_GUARDED_BY(mutex_) = false;
   std::vector<std::thread> threads_;
 };
 

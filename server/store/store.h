@@ -48,6 +48,15 @@ struct Snapshot {
   int64_t settled_revision = 0;
 };
 
+// A revision of a product as it is stored. Compiling it takes long, and needs nothing of the store.
+struct StoredProduct {
+  int64_t revision = 0;
+  int64_t put_revision = 0;
+  std::string bytes;
+
+  absl::StatusOr<ProductRevision> Compile() const;
+};
+
 struct OrderFilter {
   // The least id.
   std::string from;
@@ -100,7 +109,7 @@ class Store {
   absl::StatusOr<std::optional<v1::Plan>> FindPlan(const std::string& order_id);
   absl::StatusOr<std::optional<OrderRecord>> FindOrder(const std::string& order_id);
   // DATA_LOSS if it is missing.
-  absl::StatusOr<ProductRevision> LoadProduct(const std::string& id, int64_t revision);
+  absl::StatusOr<StoredProduct> ReadProduct(const std::string& id, int64_t revision);
   // By id.
   absl::StatusOr<std::vector<OrderRecord>> ListOrders(const OrderFilter& filter);
   // The ids of up to ten orders of the product.

@@ -85,23 +85,29 @@ absl::Status Store::LoadProducts() {
   for (const auto& [id, record] : snapshot_.floor.orders)
     wanted.emplace(record->order().product_id(), record->order().product_revision());
   for (const auto& [id, revision] : wanted) {
-    REJIG_ASSIGN_OR_RETURN(ProductRevision product, LoadProduct(id, revision));
+    REJIG_ASSIGN_OR_RETURN(const StoredProduct stored, ReadProduct(id, revision));
+    REJIG_ASSIGN_OR_RETURN(ProductRevision product, stored.Compile());
     snapshot_.floor.products.push_back(std::move(product));
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<ProductRevision> Store::LoadProduct(const std::string& id, int64_t revision) {
-  ProductRevision found{revision};
-  std::optional<v1::Product> product;
+absl::StatusOr<StoredProduct> Store::ReadProduct(const std::string& id, int64_t revision) {
+  std::optional<StoredProduct> found;
   REJIG_RETURN_IF_ERROR(ReadRows(*db_, "products", "WHERE id = $1 AND revision = $2",
                                  {id, revision}, [&](const Row& row) {
-                                   found.put_revision = row.Integer(2);
-                                   return Parse(row.Bytes(3), product.emplace());
+                                   found = {revision, row.Integer(2), std::string(row.Bytes(3))};
+                                   return absl::OkStatus();
                                  }));
-  if (!product) return absl::DataLossError("the store is damaged: an order's product is missing");
-  REJIG_ASSIGN_OR_RETURN(found.problem, Problem::Compile(*std::move(product)));
-  return found;
+  if (!found) return absl::DataLossError("the store is damaged: an order's product is missing");
+  return *std::move(found);
+}
+
+absl::StatusOr<ProductRevision> StoredProduct::Compile() const {
+  v1::Product product;
+  REJIG_RETURN_IF_ERROR(Parse(bytes, product));
+  REJIG_ASSIGN_OR_RETURN(auto problem, Problem::Compile(std::move(product)));
+  return ProductRevision{revision, std::move(problem), put_revision};
 }
 
 absl::StatusOr<std::optional<Receipt>> Store::FindReceipt(const std::string& request_id) {

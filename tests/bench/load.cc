@@ -260,10 +260,10 @@ class BusyPlant {
   std::map<int64_t, absl::Time> sent_;
   absl::Mutex mutex_;
   // By station: the part that it is offered as next.
-  std::vector<std::string> next_parts_;
-  std::deque<Arrival> arrivals_;
+  std::vector<std::string> next_parts_ ABSL_GUARDED_BY(mutex_);
+  std::deque<Arrival> arrivals_ ABSL_GUARDED_BY(mutex_);
   // Each is put down to the report on what the step before it needed, or else to the newest change.
-  std::deque<Arrival> new_next_steps_;
+  std::deque<Arrival> new_next_steps_ ABSL_GUARDED_BY(mutex_);
   std::atomic<int> settled_subscribers_ = 0;
   std::atomic<bool> ending_ = false;
   std::vector<std::jthread> threads_;

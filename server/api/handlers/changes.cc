@@ -58,13 +58,29 @@ StoredOrders OrdersIn(Store& store) {
   return [&store](const std::string& id) { return store.FindOrder(id); };
 }
 
-absl::StatusOr<Change> Revise(const Plant::View& view, const v1::ReviseOrderRequest& request,
+absl::StatusOr<ProductRevision> RevisionAskedFor(Plant& plant,
+                                                 const v1::ReviseOrderRequest& request) {
+  REJIG_RETURN_IF_ERROR(plant.Recall(request.order_id()));
+  std::string product_id;
+  REJIG_RETURN_IF_ERROR(plant.Read([&](const Plant::View& view) {
+    REJIG_ASSIGN_OR_RETURN(const OrderRecord* order, view.floor.FindOrder(request.order_id()));
+    product_id = order->order().product_id();
+    return absl::OkStatus();
+  }));
+  return plant.FindAnyRevision(product_id, request.product_revision());
+}
+
+// `asked_for` was found before the lock was taken.
+absl::StatusOr<Change> Revise(const Plant::View& view,
+                              const absl::StatusOr<ProductRevision>& asked_for,
+                              const v1::ReviseOrderRequest& request,
                               v1::ReviseOrderResponse& response) {
+  REJIG_RETURN_IF_ERROR(asked_for.status());
   REJIG_ASSIGN_OR_RETURN(const OrderRecord* order, view.floor.FindOrder(request.order_id()));
-  REJIG_ASSIGN_OR_RETURN(
-      const ProductRevision newer,
-      FindAnyRevision(view, order->order().product_id(), request.product_revision()));
-  return ReviseOrder(view.floor, newer, request, response);
+  if (order->order().product_id() != asked_for->id())
+    return absl::AbortedError("the order has just been replaced by another with the same id");
+  const auto on_floor = view.floor.FindProduct(asked_for->id(), request.product_revision());
+  return ReviseOrder(view.floor, on_floor.value_or(*asked_for), request, response);
 }
 
 void AddToTotal(const v1::FeedResourcesResponse& batch, v1::FeedResourcesResponse& total) {
@@ -148,7 +164,13 @@ void Service::AddOrderChanges() {
   });
   REJIG_CHANGE(UpdateOrder, { return UpdateOrder(view.floor, OrdersIn(view.store), request); });
   REJIG_CHANGE(MoveOrder, { return MoveOrder(view.floor, request); });
-  REJIG_CHANGE(ReviseOrder, { return Revise(view, request, response); });
+  AddWithCaller<v1::ReviseOrderRequest, v1::ReviseOrderResponse>(
+      [this](const CallContext& context, const auto& request, auto& response) {
+        // A failure counts only if this is no retry of a request that was answered.
+        const absl::StatusOr<ProductRevision> asked_for = RevisionAskedFor(plant_, request);
+        return Update(context, request, response,
+                      [&](const View& view) { return Revise(view, asked_for, request, response); });
+      });
   REJIG_CHANGE(HoldOrder, { return SetState(view, request, v1::ORDER_STATE_HELD); });
   REJIG_CHANGE(ResumeOrder, { return SetState(view, request, v1::ORDER_STATE_OPEN); });
   REJIG_CHANGE(CancelOrder, { return SetState(view, request, v1::ORDER_STATE_CANCELLED); });

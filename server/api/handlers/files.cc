@@ -10,7 +10,6 @@
 #include "rejig/v1/cad_calls.pb.h"
 #include "rejig/v1/file_calls.pb.h"
 #include "server/api/handlers/service.h"
-#include "server/api/handlers/views.h"
 #include "server/files/file_ids.h"
 #include "server/files/file_types.h"
 
@@ -64,27 +63,31 @@ absl::Status NotStored(const std::string& id) {
 }
 
 // The gate has judged the caller by the product, so the file has to be that product's.
-absl::StatusOr<FileHead> FindFileOfProduct(const Plant::View& view,
-                                           const v1::GetFileRequest& request) {
+absl::Status CheckFileOfProduct(Plant& plant, const v1::GetFileRequest& request) {
   REJIG_ASSIGN_OR_RETURN(const ProductRevision product,
-                         FindAnyRevision(view, request.product_id(), request.product_revision()));
+                         plant.FindAnyRevision(request.product_id(), request.product_revision()));
   const std::string& id = request.file_id();
   if (!FileIdsOf(product.problem->product()).contains(id)) {
     return absl::NotFoundError(absl::StrCat("revision ", product.revision, " of product ",
                                             Quoted(request.product_id()), " names no file ",
                                             Quoted(id)));
   }
-  REJIG_ASSIGN_OR_RETURN(const std::optional<FileHead> head, view.store.FindFile(id));
-  REJIG_ASSIGN_OR_RETURN(const int64_t pieces, view.store.CountFilePieces(id));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<FileHead> FindWholeFile(Store& store, const std::string& id) {
+  REJIG_ASSIGN_OR_RETURN(const std::optional<FileHead> head, store.FindFile(id));
+  REJIG_ASSIGN_OR_RETURN(const int64_t pieces, store.CountFilePieces(id));
   if (!head || pieces < PiecesOf(*head)) return NotStored(id);
   return *head;
 }
 
 absl::Status FetchFile(Plant& plant, const v1::GetFileRequest& request,
                        v1::GetFileResponse& response) {
+  REJIG_RETURN_IF_ERROR(CheckFileOfProduct(plant, request));
   FileHead head;
   REJIG_RETURN_IF_ERROR(plant.Read([&](const Plant::View& view) {
-    REJIG_ASSIGN_OR_RETURN(head, FindFileOfProduct(view, request));
+    REJIG_ASSIGN_OR_RETURN(head, FindWholeFile(view.store, request.file_id()));
     return absl::OkStatus();
   }));
   response.set_media_type(head.media_type);

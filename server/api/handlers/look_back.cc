@@ -12,7 +12,6 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/times.h"
 #include "engine/schedule/working_hours.h"
-#include "server/api/handlers/views.h"
 #include "server/floor/input.h"
 #include "server/history/figures.h"
 #include "server/history/workbook.h"
@@ -53,10 +52,7 @@ class LogReader {
       for (const auto& [id, record] : view.floor.resources()) chronicle_.AddResource(record);
       return absl::OkStatus();
     }));
-    for (const std::string& id : order_ids) {
-      REJIG_RETURN_IF_ERROR(
-          plant_.Read([&](const Plant::View& view) { return AddOrder(view, id, period); }));
-    }
+    for (const std::string& id : order_ids) REJIG_RETURN_IF_ERROR(AddOrder(id, period));
     return std::move(chronicle_);
   }
 
@@ -102,8 +98,12 @@ class LogReader {
     return absl::OkStatus();
   }
 
-  absl::Status AddOrder(const Plant::View& view, const std::string& id, Span period) {
-    REJIG_ASSIGN_OR_RETURN(std::optional<OrderRecord> record, view.store.FindOrder(id));
+  absl::Status AddOrder(const std::string& id, Span period) {
+    std::optional<OrderRecord> record;
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const Plant::View& view) {
+      REJIG_ASSIGN_OR_RETURN(record, view.store.FindOrder(id));
+      return absl::OkStatus();
+    }));
     // One that was created later is not the one in the log, if that has any of its id.
     if (!record || record->create_revision() > last_) return absl::OkStatus();
     const v1::Order& order = record->order();
@@ -111,14 +111,18 @@ class LogReader {
         problems_[{order.product_id(), order.product_revision()}];
     if (!problem) {
       REJIG_ASSIGN_OR_RETURN(const ProductRevision product,
-                             FindAnyRevision(view, order.product_id(), order.product_revision()));
+                             plant_.FindAnyRevision(order.product_id(), order.product_revision()));
       problem = product.problem;
     }
     const bool was_finished =
         record->has_cured_time() && RoundedDown(TimeOf(record->cured_time())) < period.from;
     chronicle_.AddOrder(*std::move(record), problem);
     if (was_finished) return absl::OkStatus();
-    REJIG_ASSIGN_OR_RETURN(const std::optional<v1::Plan> plan, view.store.FindPlan(id));
+    std::optional<v1::Plan> plan;
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const Plant::View& view) {
+      REJIG_ASSIGN_OR_RETURN(plan, view.store.FindPlan(id));
+      return absl::OkStatus();
+    }));
     if (!plan) return absl::OkStatus();
     history::OrderHistory& history = chronicle_.orders[id];
     if (plan->has_first_forecast()) history.first_forecast = plan->first_forecast();

@@ -251,12 +251,8 @@ void Service::AddReads() {
 
   // The rest copy their large answers after letting go of the lock.
   Add<v1::GetProductRequest, v1::GetProductResponse>([this](const auto& request, auto& response) {
-    ProductRevision found;
-    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
-      REJIG_ASSIGN_OR_RETURN(found,
-                             FindAnyRevision(view, request.product_id(), request.revision()));
-      return absl::OkStatus();
-    }));
+    REJIG_ASSIGN_OR_RETURN(const ProductRevision found,
+                           plant_.FindAnyRevision(request.product_id(), request.revision()));
     *response.mutable_product() = found.problem->product();
     response.set_revision(found.revision);
     response.set_etag(EtagOf(found.put_revision));

@@ -40,14 +40,6 @@ absl::StatusOr<std::shared_ptr<const PublishedPlan>> PlanOf(const Plant::View& v
   return std::make_shared<const PublishedPlan>(*stored, nullptr);
 }
 
-absl::StatusOr<ProductRevision> FindAnyRevision(const Plant::View& view,
-                                                const std::string& product_id, int64_t revision) {
-  REJIG_ASSIGN_OR_RETURN(const ProductRevision current, view.floor.FindProduct(product_id));
-  absl::StatusOr<ProductRevision> found = view.floor.FindProduct(product_id, revision);
-  const bool is_past = revision > 0 && revision < current.revision;
-  return !found.ok() && is_past ? view.store.LoadProduct(product_id, revision) : found;
-}
-
 v1::Order OrderView(const Plant::View& view, const OrderRecord& record) {
   v1::Order order = record.order();
   order.set_done_steps(record.done_size());

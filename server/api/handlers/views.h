@@ -20,10 +20,6 @@ namespace rejig::api {
 absl::StatusOr<std::shared_ptr<const PublishedPlan>> PlanOf(const Plant::View& view,
                                                             const std::string& order_id);
 
-// Any revision that has been put. 0 is the current one.
-absl::StatusOr<ProductRevision> FindAnyRevision(const Plant::View& view,
-                                                const std::string& product_id, int64_t revision);
-
 v1::Order OrderView(const Plant::View& view, const OrderRecord& record);
 
 // Those that are declared, reported on, or used by a product or an order, but for skills.

@@ -52,8 +52,8 @@ class Load {
   int64_t schedules_ = 0;
   mutable absl::Mutex mutex_;
   // The daemon that answered in each term.
-  std::map<int64_t, int> leaders_;
-  absl::Time last_answer_;
+  std::map<int64_t, int> leaders_ ABSL_GUARDED_BY(mutex_);
+  absl::Time last_answer_ ABSL_GUARDED_BY(mutex_);
   std::vector<std::jthread> threads_;
 };
 
