@@ -39,6 +39,8 @@ class ResponseStream {
   // the end of the stream. Ask only once the last message has been sent, and never from two
   // threads at once. It does not wait for more than a commit.
   virtual absl::StatusOr<std::shared_ptr<const google::protobuf::Message>> Poll() = 0;
+  // Whether it has given all that it will, so that the call ends with OK. Most streams never do.
+  virtual bool IsComplete() const { return false; }
 };
 
 // Called from any thread, with locks held, until the stream is destroyed. It must only hand the

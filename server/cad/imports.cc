@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/base/status_macros.h"
-#include "server/api/stream_end.h"
 #include "server/cad/reading.h"
 #include "server/clock/steady.h"
 #include "server/replan/mailbox.h"
@@ -52,6 +51,7 @@ class Imports::JobStream : public api::ResponseStream {
   ~JobStream() override { box_->Abandon(); }
 
   absl::StatusOr<Letter> Poll() override { return box_->Take(/*packed=*/false); }
+  bool IsComplete() const override { return box_->IsComplete(); }
 
  private:
   const std::shared_ptr<Mailbox> box_;
@@ -120,7 +120,7 @@ void Imports::Read(Job& job) {
   last.set_done(1);
   *last.mutable_outcome() = *std::move(outcome);
   job.Send(std::move(last));
-  job.box->Close(api::EndOfStream());
+  job.box->Close(absl::OkStatus());
 }
 
 }  // namespace rejig::cad

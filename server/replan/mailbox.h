@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -68,7 +69,8 @@ class Mailbox {
     if (wake_) wake_();
   }
 
-  // The reader gets this once it has taken what is left.
+  // Nothing more will come. If `why` is an error, the reader gets it once it has taken what is
+  // left.
   void Close(absl::Status why) {
     const absl::MutexLock lock(&mutex_);
     closed_ = std::move(why);
@@ -78,11 +80,18 @@ class Mailbox {
   // Null if there is nothing yet.
   absl::StatusOr<Letter> Take(bool packed) {
     absl::ReleasableMutexLock lock(&mutex_);
-    if (letters_.empty()) return closed_.ok() ? absl::StatusOr<Letter>(nullptr) : closed_;
+    if (letters_.empty())
+      return !closed_ || closed_->ok() ? absl::StatusOr<Letter>(nullptr) : *closed_;
     const std::shared_ptr<Envelope> letter = std::move(letters_.front().second);
     letters_.erase(letters_.begin());
     lock.Release();
     return letter->Open(packed);
+  }
+
+  // It has been closed with OK, and all has been taken.
+  bool IsComplete() const {
+    const absl::MutexLock lock(&mutex_);
+    return closed_ && closed_->ok() && letters_.empty();
   }
 
   // The reader has gone. No wake is running or will run once this returns.
@@ -101,7 +110,7 @@ class Mailbox {
   mutable absl::Mutex mutex_;
   std::function<void()> wake_ ABSL_GUARDED_BY(mutex_);
   std::vector<std::pair<std::string, std::shared_ptr<Envelope>>> letters_ ABSL_GUARDED_BY(mutex_);
-  absl::Status closed_ ABSL_GUARDED_BY(mutex_);
+  std::optional<absl::Status> closed_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace rejig

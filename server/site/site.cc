@@ -40,6 +40,7 @@ class Site::TermStream : public api::ResponseStream {
       return absl::UnavailableError("this daemon has lost and retaken the lead");
     return inner_->Poll();
   }
+  bool IsComplete() const override { return inner_->IsComplete(); }
 
  private:
   Site& site_;

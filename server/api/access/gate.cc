@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
 #include "engine/base/status_macros.h"
 #include "server/api/access/own_business.h"
@@ -33,15 +34,21 @@ class Gate::GuardedStream : public ResponseStream {
   }
 
   absl::StatusOr<Letter> Poll() override {
-    REJIG_RETURN_IF_ERROR(gate_.Identify(context_).status());
+    if (const int64_t version = gate_.tokens_version_; version != checked_version_) {
+      REJIG_RETURN_IF_ERROR(gate_.Identify(context_).status());
+      checked_version_ = version;
+    }
     return inner->Poll();
   }
+  bool IsComplete() const override { return inner->IsComplete(); }
 
   std::unique_ptr<ResponseStream> inner;
 
  private:
   Gate& gate_;
   const CallContext context_;
+  // That of the tokens against which its caller was last checked.
+  int64_t checked_version_ = 0;
 };
 
 Gate::Gate(Plant& plant, Calls& inner, CallerLimits limits,
@@ -58,6 +65,7 @@ void Gate::Refresh() {
         tokens_by_hash_.clear();
         for (const auto& [id, record] : view.floor.tokens())
           tokens_by_hash_[record.secret_hash()] = record.token();
+        ++tokens_version_;
         for (const auto& [stream, wake] : streams_) wake();
         return absl::OkStatus();
       })
@@ -126,15 +134,28 @@ absl::StatusOr<CallContext> Gate::Admit(const Method& method, const CallContext&
   return admitted;
 }
 
+absl::Status Gate::Search(const Method& method, const CallContext& admitted, const Message& request,
+                          Message& response) {
+  const absl::Time began = steady_clock_();
+  REJIG_RETURN_IF_ERROR(quotas_.CheckSearchTime(AccountName(admitted), began));
+  // The doors' other threads stay free for reports and steps.
+  constexpr int kMostSearches = 4;
+  const absl::Cleanup leave = [this] { --searches_; };
+  if (++searches_ > kMostSearches) {
+    return absl::ResourceExhaustedError(
+        "four imports, solves or what-ifs are running already; try again shortly");
+  }
+  absl::Status status = inner_.Call(method, admitted, request, response);
+  quotas_.ChargeSearchTime(AccountName(admitted), steady_clock_() - began, began);
+  return status;
+}
+
 absl::Status Gate::Call(const Method& method, const CallContext& context, const Message& request,
                         Message& response) {
   REJIG_ASSIGN_OR_RETURN(const CallContext admitted, Admit(method, context, request));
-  const absl::Time began = steady_clock_();
   const CallKind kind = KindOf(method);
-  const bool searches = kind == CallKind::kSearch;
-  if (searches) REJIG_RETURN_IF_ERROR(quotas_.CheckSearchTime(AccountName(admitted), began));
+  if (kind == CallKind::kSearch) return Search(method, admitted, request, response);
   absl::Status status = inner_.Call(method, admitted, request, response);
-  if (searches) quotas_.ChargeSearchTime(AccountName(admitted), steady_clock_() - began, began);
   if (status.ok() && (kind == CallKind::kTokenChange || kind == CallKind::kPairing)) Refresh();
   return status;
 }

@@ -1,6 +1,8 @@
 #ifndef REJIG_SERVER_API_ACCESS_GATE_H_
 #define REJIG_SERVER_API_ACCESS_GATE_H_
 
+#include <atomic>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -41,6 +43,8 @@ class Gate : public Calls {
   // The context with its caller filled in.
   absl::StatusOr<CallContext> Admit(const Method& method, const CallContext& context,
                                     const Message& request);
+  absl::Status Search(const Method& method, const CallContext& admitted, const Message& request,
+                      Message& response);
   // Reads the tokens again, and wakes the streams so that they look at theirs.
   void Refresh();
 
@@ -48,6 +52,9 @@ class Gate : public Calls {
   Calls& inner_;
   const std::function<absl::Time()> steady_clock_;
   Quotas quotas_;
+  std::atomic<int> searches_ = 0;
+  // Rises each time that the tokens are read.
+  std::atomic<int64_t> tokens_version_ = 0;
   // Apart from the plant's, so that a stranger is turned away without touching that.
   mutable absl::Mutex mutex_;
   absl::flat_hash_map<std::string, v1::Token> tokens_by_hash_ ABSL_GUARDED_BY(mutex_);

@@ -11,7 +11,8 @@ namespace rejig::api {
 // What the gate has to do for a call, beyond checking its caller.
 enum class CallKind {
   kOrdinary,
-  // It plans or imports, and its time counts against the caller's seconds of search.
+  // It plans or imports. Few run at once, and its time counts against the caller's seconds of
+  // search.
   kSearch,
   // Afterwards the tokens are read again.
   kTokenChange,

@@ -1,4 +1,4 @@
-#include "server/api/handlers/bottlenecks.h"
+// ListBottlenecks. It finds the shortages under the plant's lock, and ranks them without it.
 
 #include <algorithm>
 #include <map>
@@ -8,6 +8,8 @@
 #include "absl/container/btree_set.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/times.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/facts.h"
 #include "server/floor/presence.h"
@@ -75,7 +77,21 @@ void AddGain(const Prospect& with, const Prospect& without, Millis absence,
                                        seconds(std::min(absence, without.waiting - with.waiting)));
 }
 
-}  // namespace
+struct Shortages {
+  // A resource that is away, or a material that runs short.
+  struct Shortage {
+    std::string resource_id;
+    // Those that have a step waiting for it.
+    std::vector<std::string> order_ids;
+    // The indexes of those orders' jobs.
+    std::vector<size_t> jobs;
+    // For how much longer it will be away.
+    Millis absence = schedule::kNever;
+  };
+
+  std::vector<Shortage> all;
+  std::vector<Job> jobs;
+};
 
 Shortages FindShortages(const Plant::View& view) {
   Shortages shortages;
@@ -135,6 +151,21 @@ absl::Status RankShortages(const Shortages& shortages, const std::atomic<bool>& 
                      return work(a) > work(b);
                    });
   return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddBottlenecks() {
+  Add<v1::ListBottlenecksRequest, v1::ListBottlenecksResponse>(
+      [this](const auto& /*request*/, auto& response) {
+        plant_.Await("");
+        Shortages shortages;
+        REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+          shortages = FindShortages(view);
+          return absl::OkStatus();
+        }));
+        return RankShortages(shortages, stopping_, response);
+      });
 }
 
 }  // namespace rejig::api

@@ -1,4 +1,4 @@
-#include "server/api/handlers/explain.h"
+// ExplainStep, which says why a step stands where it does, and whether it could start.
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,9 @@
 #include "engine/base/reasons.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/times.h"
+#include "rejig/v1/plan_calls.pb.h"
 #include "server/api/errors.h"
+#include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/breakdowns.h"
 #include "server/floor/claims.h"
@@ -165,8 +167,6 @@ void ExplainPlace(const Plant::View& view, const v1::Plan& plan, int index, bool
   }
 }
 
-}  // namespace
-
 absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& request,
                          v1::ExplainStepResponse& response) {
   REJIG_ASSIGN_OR_RETURN(const auto published, PlanOf(view, request.order_id()));
@@ -203,6 +203,15 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
     *response.add_explanations() = std::move(reason);
   }
   return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddExplain() {
+  Add<v1::ExplainStepRequest, v1::ExplainStepResponse>([this](const auto& request, auto& response) {
+    plant_.Await(request.order_id());
+    return plant_.Read([&](const View& view) { return ExplainStep(view, request, response); });
+  });
 }
 
 }  // namespace rejig::api

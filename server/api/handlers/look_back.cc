@@ -1,4 +1,4 @@
-#include "server/api/handlers/look_back.h"
+// LookBack. It reads the log a little at a time, so that it never keeps the plant's lock for long.
 
 #include <algorithm>
 #include <map>
@@ -12,6 +12,8 @@
 #include "engine/base/status_macros.h"
 #include "engine/base/times.h"
 #include "engine/schedule/working_hours.h"
+#include "rejig/v1/history_calls.pb.h"
+#include "server/api/handlers/service.h"
 #include "server/floor/input.h"
 #include "server/history/figures.h"
 #include "server/history/workbook.h"
@@ -136,8 +138,6 @@ class LogReader {
   std::map<std::pair<std::string, int64_t>, std::shared_ptr<const Problem>> problems_;
 };
 
-}  // namespace
-
 absl::Status LookBack(Plant& plant, const v1::LookBackRequest& request,
                       v1::LookBackResponse& response) {
   REJIG_RETURN_IF_ERROR(CheckTime("startTime", request.start_time()));
@@ -162,6 +162,12 @@ absl::Status LookBack(Plant& plant, const v1::LookBackRequest& request,
   REJIG_ASSIGN_OR_RETURN(std::string workbook, history::WorkbookOf(response, *zone));
   response.set_workbook(std::move(workbook));
   return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddLookBack() {
+  Add<v1::LookBackRequest, v1::LookBackResponse>(std::bind_front(LookBack, std::ref(plant_)));
 }
 
 }  // namespace rejig::api

@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "absl/cleanup/cleanup.h"
 #include "engine/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
@@ -37,11 +36,15 @@ Service::Service(Plant& plant, int most_live_orders, const FileLimits& files)
     : plant_(plant), most_live_orders_(most_live_orders), cad_imports_(files.cad) {
   AddCatalogChanges();
   AddOrderChanges();
+  AddBottlenecks();
+  AddExplain();
   AddFiles(files.mebibytes);
+  AddLookBack();
+  AddModels();
   AddReads();
-  AddStudies();
   AddTokens();
   AddWatches();
+  AddWhatIf();
 }
 
 absl::Status Service::Call(const Method& method, const CallContext& context, const Message& request,
@@ -81,17 +84,6 @@ absl::Status Service::Update(const CallContext& context, const Message& request,
     requester.fingerprint = Fingerprint(request);
   }
   return plant_.Update(requester, response, decide);
-}
-
-absl::Status Service::Study(const std::function<absl::Status()>& work) {
-  // The doors' other threads stay free for reports and steps.
-  constexpr int kMostStudies = 4;
-  const absl::Cleanup leave = [this] { --studies_; };
-  if (++studies_ > kMostStudies) {
-    return absl::ResourceExhaustedError(
-        "four imports, solves or what-ifs are running already; try again shortly");
-  }
-  return work();
 }
 
 }  // namespace rejig::api

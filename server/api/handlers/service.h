@@ -36,11 +36,15 @@ class Service : public Calls {
   // These two are in changes.cc, and each of the others is in a file of its own.
   void AddCatalogChanges();
   void AddOrderChanges();
+  void AddBottlenecks();
+  void AddExplain();
   void AddFiles(int most_mebibytes);
+  void AddLookBack();
+  void AddModels();
   void AddReads();
-  void AddStudies();
   void AddTokens();
   void AddWatches();
+  void AddWhatIf();
 
   // absl::Status handle(const CallContext&, const Request&, Response&)
   template <typename Request, typename Response, typename Handle>
@@ -72,8 +76,6 @@ class Service : public Calls {
   // Checks the fields that changes have in common, and has the plant make the change once.
   absl::Status Update(const CallContext& context, const Message& request, Message& response,
                       const std::function<absl::StatusOr<Change>(const View&)>& decide);
-  // Runs a call that computes for long, unless too many are running already.
-  absl::Status Study(const std::function<absl::Status()>& work);
 
   template <typename Response>
   absl::Status IssueToken(const CallContext& context, const Message& request,
@@ -89,7 +91,6 @@ class Service : public Calls {
   absl::flat_hash_map<const google::protobuf::Descriptor*,
                       std::function<Stream(const CallContext&, const Message&, Wake)>>
       watches_;
-  std::atomic<int> studies_ = 0;
   std::atomic<bool> stopping_ = false;
 };
 

@@ -1,4 +1,4 @@
-#include "server/api/handlers/what_if.h"
+// WhatIf. It copies what it needs under the plant's lock, and plans without it.
 
 #include <algorithm>
 #include <string>
@@ -9,6 +9,8 @@
 #include "absl/container/btree_set.h"
 #include "engine/base/status_macros.h"
 #include "engine/base/times.h"
+#include "rejig/v1/plan_calls.pb.h"
+#include "server/api/handlers/service.h"
 #include "server/api/handlers/views.h"
 #include "server/floor/breakdowns.h"
 #include "server/floor/facts.h"
@@ -66,8 +68,8 @@ Job Imagine(const Plant::View& view, const Group& group, const Change& change,
   return job;
 }
 
-}  // namespace
-
+// Jobs for the groups that the reports would touch, on a floor that has accepted them. Their
+// warnings go into the response.
 absl::StatusOr<std::vector<Job>> ImagineReports(const Plant::View& view,
                                                 const v1::WhatIfRequest& request,
                                                 v1::WhatIfResponse& response) {
@@ -132,6 +134,20 @@ absl::Status PlanImagined(std::vector<Job> jobs, const v1::WhatIfRequest& reques
     }
   }
   return absl::OkStatus();
+}
+
+}  // namespace
+
+void Service::AddWhatIf() {
+  Add<v1::WhatIfRequest, v1::WhatIfResponse>([this](const auto& request, auto& response) {
+    plant_.Await(request.order_id());
+    std::vector<Job> jobs;
+    REJIG_RETURN_IF_ERROR(plant_.Read([&](const View& view) {
+      REJIG_ASSIGN_OR_RETURN(jobs, ImagineReports(view, request, response));
+      return absl::OkStatus();
+    }));
+    return PlanImagined(std::move(jobs), request, response);
+  });
 }
 
 }  // namespace rejig::api

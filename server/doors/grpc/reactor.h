@@ -11,7 +11,6 @@
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "server/api/calls.h"
 #include "server/api/errors.h"
-#include "server/api/stream_end.h"
 #include "server/doors/grpc/thread_pool.h"
 
 namespace rejig {
@@ -137,8 +136,8 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
     if (!stream_ || writing_) return;
     if (cancelled_) return Abandon();
     const auto message = stream_->Poll();
-    if (message.status() == api::EndOfStream()) return FinishWith(absl::OkStatus());
     if (!message.ok()) return FinishWith(message.status());
+    if (*message == nullptr && stream_->IsComplete()) return FinishWith(absl::OkStatus());
     if (*message == nullptr) return;
     Serialize(**message);
     writing_ = true;

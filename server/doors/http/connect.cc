@@ -12,7 +12,6 @@
 #include "engine/base/faults.h"
 #include "engine/base/status_macros.h"
 #include "engine/formats/json.h"
-#include "server/api/stream_end.h"
 #include "server/doors/http/errors.h"
 
 namespace rejig::http {
@@ -100,7 +99,7 @@ std::string EncodeShared(Codec codec, const std::shared_ptr<const Message>& mess
 }
 
 std::string Ending(Codec codec, const absl::Status& status) {
-  if (status == api::EndOfStream()) return codec.enveloped ? Envelope(kEndOfStream, "{}") : "";
+  if (status.ok()) return codec.enveloped ? Envelope(kEndOfStream, "{}") : "";
   const std::string json = absl::StrCat("{\"error\":", ErrorJson(status), "}\n");
   return codec.enveloped ? Envelope(kEndOfStream, json) : json;
 }
@@ -118,7 +117,8 @@ class EncodedStream : public BodyStream {
 
   std::optional<Piece> Poll() override {
     const auto message = messages_->Poll();
-    if (!message.ok()) return Piece{Ending(codec_, message.status()), true};
+    if (!message.ok() || (*message == nullptr && messages_->IsComplete()))
+      return Piece{Ending(codec_, message.status()), true};
     if (*message == nullptr) return std::nullopt;
     return Piece{EncodeShared(codec_, *message)};
   }

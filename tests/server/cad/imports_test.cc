@@ -11,7 +11,6 @@
 
 #include "gmock/gmock.h"
 #include "rejig/v1/cad_calls.pb.h"
-#include "server/api/stream_end.h"
 #include "server/clock/steady.h"
 #include "tests/e2e/harness/temp_folder.h"
 
@@ -84,7 +83,7 @@ TEST_F(CadImports, TheReaderGetsTheFilesAndOptionsButNoSecretOrDescriptor) {
   EXPECT_EQ(outcome.shapes(), "mesh");
   ASSERT_EQ(outcome.notes_size(), 2);
   EXPECT_EQ(outcome.notes(0).cause(), "one\nmore");
-  EXPECT_EQ(Await(stream).status(), api::EndOfStream());
+  while (!stream->IsComplete()) ASSERT_TRUE(stream->Poll().ok());
   ExpectGone(folder_.Read("trace"));
 }
 
