@@ -58,6 +58,9 @@ class Door : public GrpcDoor {
     if (!server_) return;
     server_->GetHealthCheckService()->Shutdown();
     server_->Shutdown(std::chrono::system_clock::now() + std::chrono::milliseconds(200));
+    // Destroying a pool would drop the tasks that are left.
+    call_threads_.join();
+    stream_thread_.join();
   }
 
   bool Listen(const std::string& address, const api::Tls& tls) {
@@ -87,8 +90,8 @@ class Door : public GrpcDoor {
   }
 
  private:
-  ThreadPool call_threads_{12};
-  ThreadPool stream_thread_{1};
+  boost::asio::thread_pool call_threads_{12};
+  boost::asio::thread_pool stream_thread_{1};
   const DoorContext context_;
   DescribedService service_;
   int port_ = 0;

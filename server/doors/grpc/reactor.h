@@ -7,19 +7,20 @@
 #include <string>
 #include <utility>
 
+#include "boost/asio/post.hpp"
+#include "boost/asio/thread_pool.hpp"
 #include "grpcpp/grpcpp.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "server/api/calls.h"
 #include "server/api/errors.h"
-#include "server/doors/grpc/thread_pool.h"
 
 namespace rejig {
 
 struct DoorContext {
   api::Calls& calls;
   // Handlers may block. Streams never do for long, and have a thread that no handler can take.
-  ThreadPool& call_threads;
-  ThreadPool& stream_thread;
+  boost::asio::thread_pool& call_threads;
+  boost::asio::thread_pool& stream_thread;
 };
 
 // One call of any shape: on the wire, each is a stream of messages both ways. It owns itself until
@@ -66,8 +67,8 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
   Reactor(const google::protobuf::MethodDescriptor& method, const DoorContext& door)
       : method_(method), door_(door), response_(api::NewMessage(*method.output_type())) {}
 
-  void Post(ThreadPool& pool, void (Reactor::*task)()) {
-    pool.Post([self = shared_from_this(), task] { (self.get()->*task)(); });
+  void Post(boost::asio::thread_pool& pool, void (Reactor::*task)()) {
+    boost::asio::post(pool, [self = shared_from_this(), task] { (self.get()->*task)(); });
   }
 
   void FinishWith(const absl::Status& status) {
