@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Rejig VERSION 1.0.0 LANGUAGES C CXX)
+project(Rejig VERSION 2.0.0 LANGUAGES C CXX)
 
 include(cmake/toolchain.cmake)
 include(cmake/targets.cmake)

@@ -33,7 +33,8 @@ foreach(stem IN ITEMS fault plan product)
   install(FILES ${PROJECT_BINARY_DIR}/generated/rejig/v1/${stem}.pb.h DESTINATION include/rejig/rejig/v1
           COMPONENT engine)
 endforeach()
-write_basic_package_version_file(RejigConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# A program that asks for an earlier version works with this one.
+write_basic_package_version_file(RejigConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT RejigTargets NAMESPACE Rejig:: DESTINATION lib/cmake/Rejig COMPONENT engine)
 install(FILES RejigConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/RejigConfigVersion.cmake
         DESTINATION lib/cmake/Rejig COMPONENT engine)
