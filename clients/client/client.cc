@@ -55,6 +55,9 @@ absl::Status StatusOf(const grpc::Status& status) {
       status.error_message().starts_with("Received RST_STREAM")) {
     return absl::UnavailableError("a proxy has lost the daemon");
   }
+  if (status.error_code() == grpc::StatusCode::UNIMPLEMENTED && status.error_message().empty())
+    return absl::UnimplementedError(
+        "the daemon does not know this call; it may be an older version");
   v1::ErrorDetails details;
   details.ParseFromString(status.error_details());
   return WithReasons({static_cast<absl::StatusCode>(status.error_code()), status.error_message()},

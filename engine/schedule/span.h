@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/time/time.h"
+#include "engine/base/times.h"
 #include "engine/product/sequence.h"
 
 // A schedule reckons in whole milliseconds since the Unix epoch.
@@ -40,6 +41,11 @@ inline Millis RoundedUp(absl::Time time) {
   const Millis down = RoundedDown(time);
   return down + (down < kNever && absl::FromUnixMillis(down) < time ? 1 : 0);
 }
+
+inline Millis RoundedDown(const google::protobuf::Timestamp& time) {
+  return RoundedDown(TimeOf(time));
+}
+inline Millis RoundedUp(const google::protobuf::Timestamp& time) { return RoundedUp(TimeOf(time)); }
 
 // Sorts them, and joins those that touch.
 inline void Merge(std::vector<Span>& spans) {

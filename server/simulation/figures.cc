@@ -16,8 +16,8 @@ void AddFigures(const Shift& shift, Run& run) {
     absl::Time finish = shift.start;
     for (const v1::Step& step : plan.steps()) {
       finish = std::max({finish, TimeOf(step.finish_time()), TimeOf(step.cured_time())});
-      busy[StationOf(plan, step)].push_back({schedule::RoundedDown(TimeOf(step.start_time())),
-                                             schedule::RoundedDown(TimeOf(step.finish_time()))});
+      busy[StationOf(plan, step)].push_back(
+          {schedule::RoundedDown(step.start_time()), schedule::RoundedDown(step.finish_time())});
     }
     const absl::Time release =
         TimeOf(shift.floor.orders().at(plan.order_id()).order().release_time());
@@ -27,8 +27,7 @@ void AddFigures(const Shift& shift, Run& run) {
     if (!plan.has_forecast()) continue;
     ++run.forecasts;
     run.within_median += finish <= TimeOf(plan.forecast().median_finish_time()) ? 1 : 0;
-    run.within_nine_tenths +=
-        finish <= TimeOf(plan.forecast().ninety_percent_finish_time()) ? 1 : 0;
+    run.promises_kept += finish <= TimeOf(plan.forecast().ninety_percent_finish_time()) ? 1 : 0;
   }
   for (auto& [station_id, spans] : busy) {
     schedule::Merge(spans);

@@ -35,10 +35,10 @@ struct Run {
   // Times that a station's next step was replaced by another without having been started.
   int screen_changes = 0;
   // The orders that had a forecast at their release, and those that were finished by its median and
-  // by its nine-tenths time.
+  // by its 90% time.
   int forecasts = 0;
   int within_median = 0;
-  int within_nine_tenths = 0;
+  int promises_kept = 0;
 };
 
 // Plays the shift through the daemon's own handlers, floor and replanner, on a fake clock. With a

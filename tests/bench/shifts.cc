@@ -57,14 +57,14 @@ void MeasureShifts(const Options& options) {
       all.screen_changes += rule.screen_changes;
       all.forecasts += ours.forecasts;
       all.within_median += ours.within_median;
-      all.within_nine_tenths += ours.within_nine_tenths;
+      all.promises_kept += ours.promises_kept;
     }
     absl::PrintF(
         "%-16s %6d %7.3f ± %.3f %8.2f ± %.2f %7.0f%% %11.0f%% of %d; the rule changes %d screens a "
         "shift\n",
         name, files.size(), Mean(leads), 2 * StandardError(leads), Mean(screens),
         2 * StandardError(screens), 100.0 * all.within_median / all.forecasts,
-        100.0 * all.within_nine_tenths / all.forecasts, all.forecasts,
+        100.0 * all.promises_kept / all.forecasts, all.forecasts,
         all.screen_changes / files.size());
   }
 }

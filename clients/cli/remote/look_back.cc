@@ -14,7 +14,7 @@ constexpr int kRowsShown = 10;
 
 std::string ShowWaiting(const v1::LookBackResponse& figures) {
   Table table({"Units' time", "In all>"});
-  table.AddRow({"worked on", ShowSeconds(figures.working_seconds())});
+  table.AddRow({"worked on", ShowDuration(absl::Seconds(figures.working_seconds()))});
   for (const v1::Waiting& waiting : figures.waiting())
     table.AddRow({Words(waiting.cause()), ShowSeconds(waiting.seconds())});
   return table.Render();

@@ -154,7 +154,7 @@ class ListOrders : public RemoteCommand {
     if (!all_) request_.mutable_states()->Add(kLive.begin(), kLive.end());
     REJIG_ASSIGN_OR_RETURN(const auto all, ListAll<v1::ListOrdersResponse>(request_));
     Table table({"Order", "Product", "Station", "State", "Done>", "Priority>", "Release", "After",
-                 "Due", "Expected finish", "Half by", "Nine tenths by", "On time>"});
+                 "Due", "Expected finish", "50% time", "90% time", "On time>"});
     for (const v1::Order& order : all.orders()) {
       const v1::Forecast& forecast =
           IsSure(order.forecast()) ? v1::Forecast::default_instance() : order.forecast();

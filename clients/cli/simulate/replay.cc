@@ -55,7 +55,7 @@ class ReplayCommand : public Command {
                            InFile(path_, simulation::Shift::Read(std::move(file), absl::Now())));
     *shift.file.mutable_start_time() = StampOf(shift.start);
     Table table({"Policy", "Mean lead time, min>", "Finish, min>", "Waiting, min>", "Changeovers>",
-                 "Screen changes>", "By their nine-tenths time>"});
+                 "Screen changes>", "By their 90% time>"});
     for (const simulation::Policy policy : simulation::kPolicies) {
       if (policy_ != "all" && policy_ != NameOf(policy)) continue;
       REJIG_ASSIGN_OR_RETURN(const simulation::Run run, InFile(path_, PlayBy(policy, shift)));
@@ -72,7 +72,7 @@ class ReplayCommand : public Command {
       table.AddRow(
           {NameOf(policy), minutes(run.mean_lead_time), minutes(run.finish), minutes(run.waiting),
            absl::StrCat(run.changeovers), absl::StrCat(run.screen_changes),
-           run.forecasts > 0 ? absl::StrCat(run.within_nine_tenths, " of ", run.forecasts) : ""});
+           run.forecasts > 0 ? absl::StrCat(run.promises_kept, " of ", run.forecasts) : ""});
     }
     if (!json_) Print(table.Render());
     return absl::OkStatus();

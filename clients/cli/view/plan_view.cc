@@ -119,7 +119,9 @@ std::string ScoreDetails(const v1::Score& score) {
                                        ", ");
   const std::string costs = Joined(
       {UnlessZero("station", score.station_cost()), UnlessZero("transport", score.transport_cost()),
-       UnlessZero("changeover", score.changeover_cost()), UnlessZero("tool change", score.tool_change_cost()), UnlessZero("direction change", score.direction_change_cost())},
+       UnlessZero("changeover", score.changeover_cost()),
+       UnlessZero("tool change", score.tool_change_cost()),
+       UnlessZero("direction change", score.direction_change_cost())},
       ", ");
   return Line(Joined({Labelled("Changes:", changes), Labelled("Stability:", stability),
                       Labelled("Costs:", costs), UnlessZero("Disruption:", score.disruption())},
@@ -128,11 +130,10 @@ std::string ScoreDetails(const v1::Score& score) {
 
 std::string ForecastLine(const v1::Forecast& forecast) {
   if (IsSure(forecast)) return "";
-  return Line(
-      Joined({"Finished by " + ShowTimestamp(forecast.median_finish_time()) + " in half of futures",
-              "by " + ShowTimestamp(forecast.ninety_percent_finish_time()) + " in nine tenths",
-              Labelled("on time in", OnTimeChance(forecast))},
-             ", "));
+  return Line(Joined({"50% time " + ShowTimestamp(forecast.median_finish_time()),
+                      "90% time " + ShowTimestamp(forecast.ninety_percent_finish_time()),
+                      Labelled("on time in", OnTimeChance(forecast))},
+                     ", "));
 }
 
 std::string CauseLine(const v1::Cause& cause) {

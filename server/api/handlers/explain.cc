@@ -199,6 +199,12 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
       *response.add_explanations() = std::move(reason);
   }
   for (v1::Reason& reason : reasons) {
+    // What keeps it from starting now may also be what it will wait for.
+    const auto says_it = [&](const v1::Reason& given) {
+      return given.kind() == reason.kind() && !reason.resource_ids().empty() &&
+             std::ranges::equal(given.resource_ids(), reason.resource_ids());
+    };
+    if (std::ranges::any_of(response.explanations(), says_it)) continue;
     response.add_reasons(reason.text());
     *response.add_explanations() = std::move(reason);
   }
