@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/base/times.h"
-
 namespace rejig::schedule {
 
 int Attendance::Add(const ResourceFacts& facts) {
@@ -17,8 +15,7 @@ int Attendance::Add(const ResourceFacts& facts) {
                .closures = facts.closures,
                .interruptions = facts.failures});
   for (const v1::Maintenance& maintenance : calendar.maintenance()) {
-    const Span span{RoundedDown(TimeOf(maintenance.start_time())),
-                    RoundedUp(TimeOf(maintenance.end_time()))};
+    const Span span{RoundedDown(maintenance.start_time()), RoundedUp(maintenance.end_time())};
     if (span.until <= since_) continue;
     resource.away.push_back(span);
     resource.interruptions.push_back(span);

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "engine/base/times.h"
 
 namespace rejig::schedule {
 namespace {
@@ -90,8 +89,8 @@ void Shop::AddUnit(const FloorState::Unit& source) {
     std::ranges::for_each(source.baseline->bookings, follow, &Booking::step);
   }
   for (const StartedStep& done : state.done) {
-    const Millis end = done.facts.has_finish_time() ? RoundedDown(TimeOf(done.facts.finish_time()))
-                                                    : now() - kCentury;
+    const Millis end =
+        done.facts.has_finish_time() ? RoundedDown(done.facts.finish_time()) : now() - kCentury;
     tasks[done.step.part] = {.end = std::min(end, now()), .started = true};
   }
   for (const RunningStep& running : state.running) {
@@ -111,9 +110,9 @@ void Shop::AddUnit(const FloorState::Unit& source) {
   unit.opens = unit.busy_until = unit.cured = now();
   if (state.order.state() != v1::ORDER_STATE_OPEN) Close(unit, kNever, v1::WAIT_REASON_HELD);
   if (state.order.has_release_time()) {
-    Close(unit, RoundedUp(TimeOf(state.order.release_time())), v1::WAIT_REASON_RELEASE);
+    Close(unit, RoundedUp(state.order.release_time()), v1::WAIT_REASON_RELEASE);
   }
-  if (state.order.has_due_time()) unit.due = RoundedDown(TimeOf(state.order.due_time()));
+  if (state.order.has_due_time()) unit.due = RoundedDown(state.order.due_time());
   if (state.pinned != kNone) {
     const PartFacts& facts = unit.problem().facts(state.pinned);
     for (const int tool : facts.tools) {

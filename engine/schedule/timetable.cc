@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/base/times.h"
 #include "engine/instance/instance.h"
 
 namespace rejig::schedule {
@@ -19,9 +18,8 @@ Timetable TimetableOf(const Problem& problem, const v1::Plan& plan) {
     if (planned.state() == v1::STEP_STATE_DONE || planned.state() == v1::STEP_STATE_RUNNING) {
       timetable.started.push_back(step);
       if (planned.state() == v1::STEP_STATE_DONE) continue;
-      timetable.running_ends.push_back(planned.has_planned_finish_time()
-                                           ? RoundedDown(TimeOf(planned.planned_finish_time()))
-                                           : kNever);
+      timetable.running_ends.push_back(
+          planned.has_planned_finish_time() ? RoundedDown(planned.planned_finish_time()) : kNever);
       continue;
     }
     Booking& booking = timetable.bookings.emplace_back(Booking{.step = step});
@@ -31,8 +29,8 @@ Timetable TimetableOf(const Problem& problem, const v1::Plan& plan) {
         planned.held() || booking.reason == v1::WAIT_REASON_AWAY ||
         (booking.reason == v1::WAIT_REASON_STOCK && planned.has_planned_start_time());
     if (!planned.has_planned_start_time()) continue;
-    booking.start = RoundedDown(TimeOf(planned.planned_start_time()));
-    booking.end = RoundedDown(TimeOf(planned.planned_finish_time()));
+    booking.start = RoundedDown(planned.planned_start_time());
+    booking.end = RoundedDown(planned.planned_finish_time());
     booking.idle = MillisOf(planned.waiting_seconds());
     booking.first_holder = static_cast<int>(timetable.holders.size());
     booking.holder_count = static_cast<int16_t>(planned.assignments_size());
@@ -42,7 +40,7 @@ Timetable TimetableOf(const Problem& problem, const v1::Plan& plan) {
   }
   timetable.resources = std::move(resources);
   if (plan.has_planned_finish_time()) {
-    timetable.finish = RoundedDown(TimeOf(plan.planned_finish_time()));
+    timetable.finish = RoundedDown(plan.planned_finish_time());
   }
   return timetable;
 }

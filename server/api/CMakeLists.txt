@@ -1,3 +1,3 @@
 find_package(OpenSSL REQUIRED)
-rejig_library(rejig_api rejig_service_proto rejig_model absl::status absl::statusor OpenSSL::Crypto)
+rejig_library(rejig_api rejig_service_proto rejig_formats absl::status absl::statusor OpenSSL::Crypto)
 rejig_add_subdirectories()

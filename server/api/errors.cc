@@ -4,7 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
-#include "google/protobuf/stubs/common.h"
+#include "engine/formats/text.h"
 
 namespace rejig::api {
 namespace {
@@ -33,11 +33,7 @@ v1::ReasonKind KindOfCode(absl::StatusCode code) {
 }
 
 // A message may quote bytes of a request, which a string field cannot hold.
-std::string TextOrNothing(absl::string_view text) {
-  const bool is_text = google::protobuf::internal::IsStructurallyValidUTF8(
-      text.data(), static_cast<int>(text.size()));
-  return is_text ? std::string(text) : "";
-}
+std::string TextOrNothing(absl::string_view text) { return IsUtf8(text) ? std::string(text) : ""; }
 
 // Every complaint about a field is a line "place: cause", and a place has no spaces.
 Reasons FieldsBlamedIn(absl::string_view message) {

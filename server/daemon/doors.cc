@@ -9,12 +9,15 @@
 #include "engine/base/faults.h"
 #include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
+#include "server/api/address.h"
 #include "spdlog/spdlog.h"
 
 namespace rejig {
 namespace {
 
-std::string HostOf(const std::string& address) { return address.substr(0, address.rfind(':')); }
+std::string HostOf(const std::string& address) {
+  return api::ParseAddress(address).value_or(api::Address()).host;
+}
 
 bool IsLoopback(const std::string& address) {
   const std::string host = HostOf(address);

@@ -13,6 +13,7 @@
 #include "engine/base/faults.h"
 #include "engine/base/status_macros.h"
 #include "engine/formats/files.h"
+#include "server/api/address.h"
 #include "server/daemon/config/config_file.h"
 
 namespace rejig {
@@ -20,12 +21,7 @@ namespace {
 
 // Empty if the address is good.
 std::string AddressFault(const std::string& address) {
-  const size_t colon = address.rfind(':');
-  int port = 0;
-  const bool good = colon != std::string::npos && colon > 0 &&
-                    absl::SimpleAtoi(address.substr(colon + 1), &port) && port >= 0 &&
-                    port <= 65535;
-  return good ? "" : "expected HOST:PORT, such as 127.0.0.1:50051";
+  return api::ParseAddress(address) ? "" : "expected HOST:PORT, such as 127.0.0.1:50051";
 }
 
 void DeclareStore(CLI::App& app, Settings& settings) {

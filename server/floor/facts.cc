@@ -46,18 +46,17 @@ schedule::ResourceFacts FactsOf(const ResourceRecord& record, absl::Time now) {
                                 .down = record.lost_skill(),
                                 .lost_skill = record.lost_skill()};
   for (const v1::TimeSpan& failure : record.failures()) {
-    facts.failures.push_back(
-        {RoundedDown(TimeOf(failure.start_time())), RoundedDown(TimeOf(failure.end_time()))});
+    facts.failures.push_back({RoundedDown(failure.start_time()), RoundedDown(failure.end_time())});
   }
   for (const v1::Delivery& delivery : record.deliveries()) {
     if (TimeOf(delivery.time()) <= now) continue;
-    facts.deliveries.push_back({RoundedUp(TimeOf(delivery.time())), delivery.quantity()});
+    facts.deliveries.push_back({RoundedUp(delivery.time()), delivery.quantity()});
   }
   if (!IsReportedAway(&record)) return facts;
   const v1::ResourceStatus& status = record.status();
   const bool has_end = status.has_expected_back_time() && TimeOf(status.expected_back_time()) > now;
   const schedule::Span outage{RoundedDown(std::min(now, TimeOf(status.observe_time()))),
-                              has_end ? RoundedUp(TimeOf(status.expected_back_time())) : kNever};
+                              has_end ? RoundedUp(status.expected_back_time()) : kNever};
   facts.down = facts.down || !has_end;
   facts.down_since = outage.from;
   if (has_end) facts.outages.push_back(outage);
@@ -93,7 +92,7 @@ std::shared_ptr<const schedule::UnitState> UnitStateOf(
   for (const StepRecord& step : order.running()) {
     unit->running.push_back(
         {{StepOf(*problem, step), step.step()},
-         RoundedDown(TimeOf(step.resume_time())),
+         RoundedDown(step.resume_time()),
          WorkLeft(*problem, lengths, step) + schedule::MillisOf(step.step().change_seconds()),
          {step.claims().begin(), step.claims().end()}});
   }
@@ -103,7 +102,7 @@ std::shared_ptr<const schedule::UnitState> UnitStateOf(
   for (const std::string& id : order.held_part_ids()) unit->held.insert(problem->FindPart(id));
   if (!order.pinned_part_id().empty()) unit->pinned = problem->FindPart(order.pinned_part_id());
   for (const auto& [id, time] : order.finished_sub_assemblies()) {
-    unit->finished_sub_assemblies[id] = RoundedDown(TimeOf(time));
+    unit->finished_sub_assemblies[id] = RoundedDown(time);
   }
   unit->station_rooms.insert(order.station_rooms().begin(), order.station_rooms().end());
   unit->latest = LatestStep(*problem, order);

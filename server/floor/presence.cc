@@ -5,7 +5,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/base/faults.h"
-#include "engine/base/times.h"
 #include "engine/schedule/attendance.h"
 #include "server/floor/facts.h"
 
@@ -59,8 +58,7 @@ v1::Reason DescribeAbsence(const ResourceRecord& record, absl::Time now) {
 }
 
 absl::Duration TimeWorked(const Floor& floor, const StepRecord& step, absl::Time now) {
-  const schedule::Span span{schedule::RoundedDown(TimeOf(step.resume_time())),
-                            schedule::RoundedDown(now)};
+  const schedule::Span span{schedule::RoundedDown(step.resume_time()), schedule::RoundedDown(now)};
   schedule::Attendance attendance(span.from);
   std::vector<int> resources;
   for (const std::string& id : step.claims()) {

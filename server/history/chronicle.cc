@@ -4,7 +4,6 @@
 #include <ranges>
 #include <utility>
 
-#include "engine/base/times.h"
 #include "server/floor/facts.h"
 
 namespace rejig::history {
@@ -99,7 +98,7 @@ void AddToResource(const v1::EventEntry& entry, Millis time, ResourceHistory& re
 }  // namespace
 
 void Chronicle::Add(const v1::Event& event) {
-  latest = std::max(latest, schedule::RoundedDown(TimeOf(event.time())));
+  latest = std::max(latest, schedule::RoundedDown(event.time()));
   for (const v1::EventEntry& entry : event.entries()) {
     if (!entry.order_id().empty()) AddToOrder(entry, {since, latest}, orders[entry.order_id()]);
     if (!entry.resource_id().empty()) AddToResource(entry, latest, resources[entry.resource_id()]);
@@ -115,7 +114,7 @@ void Chronicle::AddOrder(OrderRecord record, std::shared_ptr<const Problem> prob
   order.record = std::move(record);
   order.problem = std::move(problem);
   // A step that was completed with no start is taken to have gone as planned.
-  Millis busy_until = schedule::RoundedDown(TimeOf(order.record.order().create_time()));
+  Millis busy_until = schedule::RoundedDown(order.record.order().create_time());
   for (Spell& spell : order.spells) {
     const int part = order.problem->FindPart(spell.part_id);
     if (spell.claims.empty() && !spell.resumes && part != kNone) {
@@ -132,8 +131,7 @@ void Chronicle::AddOrder(OrderRecord record, std::shared_ptr<const Problem> prob
 void Chronicle::AddResource(const ResourceRecord& record) {
   ResourceHistory& resource = resources[record.resource().id()];
   resource.declared = record.resource();
-  if (resource.outages.empty() &&
-      schedule::RoundedDown(TimeOf(record.status().observe_time())) < since) {
+  if (resource.outages.empty() && schedule::RoundedDown(record.status().observe_time()) < since) {
     SetOpen(IsReportedAway(&record), since, resource.outages);
     SetOpen(StopsRunningSteps(record), since, resource.failures);
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/base/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/floor.h"
 
@@ -57,10 +56,10 @@ Span SpanOfHold(const OrderHistory& order, const v1::Hold& hold) {
       first != order.spells.end()) {
     span.from = first->span.from;
   } else if (const StepRecord* done = FindStep(order.record.done(), hold.from())) {
-    span.from = schedule::RoundedDown(TimeOf(done->step().finish_time()));
+    span.from = schedule::RoundedDown(done->step().finish_time());
   }
   if (const StepRecord* done = FindStep(order.record.done(), hold.until())) {
-    span.until = schedule::RoundedDown(TimeOf(done->step().finish_time()));
+    span.until = schedule::RoundedDown(done->step().finish_time());
   } else if (!order.closed.empty() && order.closed.back().until == schedule::kNever) {
     span.until = order.closed.back().from;
   }

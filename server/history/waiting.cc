@@ -4,7 +4,6 @@
 #include <optional>
 #include <vector>
 
-#include "engine/base/times.h"
 #include "engine/schedule/routing.h"
 #include "server/floor/floor.h"
 #include "server/history/past_floor.h"
@@ -14,9 +13,7 @@ namespace {
 
 using Ids = std::vector<std::string>;
 
-Millis MillisAt(const google::protobuf::Timestamp& time) {
-  return schedule::RoundedDown(TimeOf(time));
-}
+using schedule::RoundedDown;
 
 // Goes through one unit's time, from one change to the next.
 class UnitWalk {
@@ -25,13 +22,13 @@ class UnitWalk {
       : order_(order), product_(order.problem->product()), floor_(floor) {
     for (const v1::Hold& hold : product_.holds()) holds_.push_back(SpanOfHold(order, hold));
     for (const StepRecord& done : order.record.done())
-      done_at_[done.step().part_id()] = MillisAt(done.step().finish_time());
+      done_at_[done.step().part_id()] = RoundedDown(done.step().finish_time());
   }
 
   void Count(Span period, UnitTimes& times) {
     const v1::Order& order = order_.record.order();
-    const Millis from =
-        std::max({period.from, MillisAt(order.create_time()), MillisAt(order.release_time())});
+    const Millis from = std::max(
+        {period.from, RoundedDown(order.create_time()), RoundedDown(order.release_time())});
     const std::string part_after = PartAfter(period.until);
     auto next = order_.spells.begin();
     for (now_ = {from, period.until}; now_.time < period.until; now_ = {now_.until, period.until}) {
@@ -56,7 +53,7 @@ class UnitWalk {
       for (const StepRecord& record : *steps) {
         const v1::Step& step = record.step();
         const Millis start =
-            MillisAt(step.has_start_time() ? step.start_time() : step.finish_time());
+            RoundedDown(step.has_start_time() ? step.start_time() : step.finish_time());
         if (start >= time) first = std::min(first, {start, step.part_id()});
       }
     }
@@ -90,7 +87,7 @@ class UnitWalk {
     }
     const auto& finished = order_.record.finished_sub_assemblies();
     for (const std::string& id : order_.record.order().after_order_ids()) {
-      if (!finished.contains(id) || now_.IsBefore(MillisAt(finished.at(id))))
+      if (!finished.contains(id) || now_.IsBefore(RoundedDown(finished.at(id))))
         blames_.emplace_back(v1::WAITING_CAUSE_SUB_ASSEMBLY, "");
     }
     if (const int part = order_.problem->FindPart(part_id); part != kNone) {

@@ -17,7 +17,7 @@ absl::StatusOr<std::optional<StoredProduct>> Archive::Recall(
     if (!floor_.FindProduct(order.product_id(), order.product_revision()).ok()) {
       REJIG_ASSIGN_OR_RETURN(StoredProduct product,
                              store_.ReadProduct(order.product_id(), order.product_revision()));
-      if (!compiled || compiled->put_revision != product.put_revision) return std::move(product);
+      if (!compiled || compiled->put_revision != product.put_revision) return product;
       stored.products.push_back(*compiled);
     }
     stored.orders[order_id] = std::move(record);

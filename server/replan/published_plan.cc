@@ -44,9 +44,8 @@ PublishedPlan::PublishedPlan(const v1::Plan& plan,
       product_revision(plan.product_revision()),
       settled(plan.settled()),
       rough(!plan.settled() && plan.previous_revision() == 0),
-      finish(plan.has_planned_finish_time()
-                 ? schedule::RoundedDown(TimeOf(plan.planned_finish_time()))
-                 : schedule::kNever),
+      finish(plan.has_planned_finish_time() ? schedule::RoundedDown(plan.planned_finish_time())
+                                            : schedule::kNever),
       forecast(plan.has_forecast() ? std::optional(plan.forecast()) : std::nullopt),
       first_forecast(plan.has_first_forecast() ? std::optional(plan.first_forecast())
                                                : std::nullopt),

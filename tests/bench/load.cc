@@ -1,7 +1,5 @@
 // A busy plant against a real daemon, with the clients on the same machine.
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <atomic>
 #include <csignal>
@@ -26,6 +24,7 @@
 #include "tests/bench/bench.h"
 #include "tests/bench/plants.h"
 #include "tests/e2e/harness/daemon.h"
+#include "tests/e2e/harness/system.h"
 #include "tests/e2e/harness/temp_folder.h"
 
 namespace rejig::bench {
@@ -272,10 +271,7 @@ class BusyPlant {
 }  // namespace
 
 void MeasureLoad(const Options& options, int orders) {
-  rlimit files{};
-  getrlimit(RLIMIT_NOFILE, &files);
-  files.rlim_cur = files.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &files);
+  e2e::RaiseFileLimit();
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   absl::PrintF("\n%d orders of 300 parts in pools of 200, %d subscribers, %d s\n", orders,
                kSubscribers, options.load_seconds);

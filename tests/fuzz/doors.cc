@@ -18,6 +18,7 @@
 #include "server/sensors/sparkplug_host.h"
 #include "server/site/site.h"
 #include "server/store/location.h"
+#include "tests/e2e/harness/system.h"
 #include "tests/fuzz/targets.h"
 
 namespace rejig::fuzz {
@@ -56,9 +57,7 @@ void SendBytes(const std::string& input) {
   static const http::Server* const server =
       http::Server::Start("127.0.0.1:0", {}, rig->door).value().release();
   const int client = socket(AF_INET, SOCK_STREAM, 0);
-  const sockaddr_in address{.sin_family = AF_INET,
-                            .sin_port = htons(server->port()),
-                            .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  const sockaddr_in address = e2e::LoopbackAddress(server->port());
   if (connect(client, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0) {
     send(client, input.data(), input.size(), MSG_NOSIGNAL);
     shutdown(client, SHUT_WR);

@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_replace.h"
 #include "clients/cli/framework/terminal.h"
 #include "clients/cli/framework/values.h"
 
@@ -54,11 +53,8 @@ struct Axes {
 };
 
 std::string Label(double x, double y, absl::string_view text, absl::string_view attributes = "") {
-  // XML cannot hold the last two, even as references.
-  const std::string escaped = absl::StrReplaceAll(
-      Harmless(text),
-      {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\xEF\xBF\xBE", "?"}, {"\xEF\xBF\xBF", "?"}});
-  return absl::StrFormat("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>\n", x, y, attributes, escaped);
+  return absl::StrFormat("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>\n", x, y, attributes,
+                         AsMarkup(text));
 }
 
 std::string Segment(double x1, double y1, double x2, double y2, absl::string_view pen) {

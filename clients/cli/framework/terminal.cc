@@ -13,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 
 namespace rejig::cli {
@@ -63,6 +64,16 @@ absl::Status OutputStatus() {
   if (output_error == 0) return absl::OkStatus();
   return absl::DataLossError(
       absl::StrCat("cannot write the output: ", std::strerror(output_error)));
+}
+
+std::string AsMarkup(absl::string_view text) {
+  // XML cannot hold the last two, even as references.
+  return absl::StrReplaceAll(Harmless(text), {{"&", "&amp;"},
+                                              {"<", "&lt;"},
+                                              {">", "&gt;"},
+                                              {"\"", "&quot;"},
+                                              {"\xEF\xBF\xBE", "?"},
+                                              {"\xEF\xBF\xBF", "?"}});
 }
 
 std::string Harmless(absl::string_view text) {

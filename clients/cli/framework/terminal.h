@@ -18,6 +18,8 @@ absl::Status OutputStatus();
 
 // The text with control characters, marks that reorder text, and bytes that are not UTF-8 escaped.
 std::string Harmless(absl::string_view text);
+// The same as text in HTML or SVG, between tags or in double quotes.
+std::string AsMarkup(absl::string_view text);
 // The terminal columns that harmless text takes.
 int DisplayWidth(absl::string_view text);
 

@@ -5,7 +5,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_replace.h"
 #include "absl/time/civil_time.h"
 #include "clients/cli/framework/terminal.h"
 
@@ -40,11 +39,6 @@ i{position:absolute;box-sizing:border-box;height:20px;margin-top:2px;font:12px/2
 .away{background:repeating-linear-gradient(45deg,#c33 0 2px,#fff 2px 5px)}
 .due{border-left:3px solid #c00;color:#a00;padding-left:2px;overflow:visible}
 )";
-
-std::string Html(const std::string& text) {
-  return absl::StrReplaceAll(Harmless(text),
-                             {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}});
-}
 
 class Chart {
  public:
@@ -98,7 +92,8 @@ class Chart {
       std::string classes = kClasses[static_cast<int>(bar.kind)];
       if (bar.kind == GanttBar::Kind::kWork) absl::StrAppend(&classes, " c", bar.colour % 8);
       absl::StrAppendFormat(&bars, "<i class=\"%s\" style=\"%s\" title=\"%s\">%s</i>", classes,
-                            Place(bar.from, bar.until, top), Html(bar.details), Html(bar.label));
+                            Place(bar.from, bar.until, top), AsMarkup(bar.details),
+                            AsMarkup(bar.label));
       for (const auto& [from, until] : bar.stops) {
         absl::StrAppendFormat(&bars, "<i class=\"stop\" style=\"%s\"></i>",
                               Place(from, until, top));
@@ -107,7 +102,7 @@ class Chart {
     return absl::StrFormat(
         "<div class=\"row\"><b title=\"%1$s\">%1$s</b><div "
         "style=\"height:%2$dpx\">%3$s</div></div>\n",
-        Html(row.name), kLanePixels * std::max<size_t>(1, lanes.size()), bars);
+        AsMarkup(row.name), kLanePixels * std::max<size_t>(1, lanes.size()), bars);
   }
 
  private:
@@ -133,8 +128,8 @@ std::string GanttPage(const std::string& title, const std::vector<std::string>& 
   std::string page = absl::StrFormat(
       "<!doctype html><html lang=\"en\"><meta "
       "charset=\"utf-8\"><title>%1$s</title><style>%2$s</style>\n<h1>%1$s</h1>\n",
-      Html(title), kGanttStyle);
-  for (const std::string& note : notes) absl::StrAppend(&page, "<p>", Html(note), "</p>\n");
+      AsMarkup(title), kGanttStyle);
+  for (const std::string& note : notes) absl::StrAppend(&page, "<p>", AsMarkup(note), "</p>\n");
   for (const int zoom : kZooms) {
     absl::StrAppendFormat(&page,
                           "<input type=\"radio\" name=\"zoom\" id=\"z%1$d\"%2$s><label "
@@ -146,7 +141,7 @@ std::string GanttPage(const std::string& title, const std::vector<std::string>& 
   page += "<div style=\"height:1em\"></div>\n";
   for (const GanttSection& section : sections) {
     if (section.rows.empty()) continue;
-    absl::StrAppend(&page, "<h2>", Html(section.heading), "</h2>\n");
+    absl::StrAppend(&page, "<h2>", AsMarkup(section.heading), "</h2>\n");
     for (const GanttRow& row : section.rows) page += chart.Row(row);
   }
   return page + "</div></main></html>\n";

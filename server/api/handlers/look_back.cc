@@ -117,7 +117,7 @@ class LogReader {
       problem = product.problem;
     }
     const bool was_finished =
-        record->has_cured_time() && RoundedDown(TimeOf(record->cured_time())) < period.from;
+        record->has_cured_time() && RoundedDown(record->cured_time()) < period.from;
     chronicle_.AddOrder(*std::move(record), problem);
     if (was_finished) return absl::OkStatus();
     std::optional<v1::Plan> plan;
@@ -151,8 +151,8 @@ absl::Status LookBack(Plant& plant, const v1::LookBackRequest& request,
   }
   Span period{.until = schedule::RoundedUp(plant.Now())};
   if (request.has_end_time())
-    period.until = std::min(period.until, RoundedDown(TimeOf(request.end_time())));
-  period.from = request.has_start_time() ? RoundedDown(TimeOf(request.start_time()))
+    period.until = std::min(period.until, RoundedDown(request.end_time()));
+  period.from = request.has_start_time() ? RoundedDown(request.start_time())
                                          : period.until - 7 * schedule::kDay;
   if (period.from >= period.until)
     return absl::InvalidArgumentError("startTime: it must be before endTime, and before now");

@@ -138,7 +138,7 @@ v1::GetNextStepResponse ScheduleView::FindNextStep() const {
           !Uses(*entry.problem, plan, step, filter_.resource_id())) {
         continue;
       }
-      const Millis start = schedule::RoundedDown(TimeOf(step.planned_start_time()));
+      const Millis start = schedule::RoundedDown(step.planned_start_time());
       if (step.state() == v1::STEP_STATE_RUNNING) {
         Describe(plan, step, *response.add_running());
       } else if (start < soonest) {

@@ -14,6 +14,7 @@
 #include "boost/asio/ip/tcp.hpp"
 #include "engine/base/faults.h"
 #include "engine/base/status_macros.h"
+#include "server/api/address.h"
 #include "server/doors/http/session.h"
 
 namespace rejig::http {
@@ -35,17 +36,15 @@ size_t AffordableConnections() {
 }
 
 absl::StatusOr<Tcp::endpoint> Resolve(asio::io_context& network, absl::string_view address) {
-  const size_t colon = address.rfind(':');
-  int port = 0;
-  if (colon == absl::string_view::npos || colon == 0 ||
-      !absl::SimpleAtoi(address.substr(colon + 1), &port) || port < 0 || port > 65535) {
+  const std::optional<api::Address> parsed = api::ParseAddress(address);
+  if (!parsed) {
     return absl::InvalidArgumentError(
         absl::StrCat("the HTTP address ", Quoted(address), " is not HOST:PORT"));
   }
-  const std::string host(absl::StripSuffix(absl::StripPrefix(address.substr(0, colon), "["), "]"));
+  const std::string host(absl::StripSuffix(absl::StripPrefix(parsed->host, "["), "]"));
   beast::error_code error;
-  const auto found =
-      Tcp::resolver(network).resolve(host, std::to_string(port), Tcp::resolver::passive, error);
+  const auto found = Tcp::resolver(network).resolve(host, std::to_string(parsed->port),
+                                                    Tcp::resolver::passive, error);
   if (error || found.empty()) {
     return absl::InvalidArgumentError(
         absl::StrCat("cannot find the host ", Quoted(host), ": ", error.message()));

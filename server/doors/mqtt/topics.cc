@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "google/protobuf/stubs/common.h"
+#include "engine/formats/text.h"
 
 namespace rejig::mqtt {
 
@@ -40,10 +40,7 @@ absl::StatusOr<std::string> DecodeLevel(absl::string_view level) {
     i += 2;
   }
   // A stored message with such an id could not be read back.
-  if (!google::protobuf::internal::IsStructurallyValidUTF8(id.data(),
-                                                           static_cast<int>(id.size()))) {
-    return absl::InvalidArgumentError("it is not UTF-8");
-  }
+  if (!IsUtf8(id)) return absl::InvalidArgumentError("it is not UTF-8");
   return id;
 }
 

@@ -13,6 +13,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
+#include "tests/e2e/harness/system.h"
 
 namespace rejig::e2e {
 namespace {
@@ -39,7 +40,7 @@ std::string Succeed(std::vector<std::string> command) {
 
 int FreePort() {
   const int probe = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  sockaddr_in address = LoopbackAddress(0);
   socklen_t size = sizeof address;
   EXPECT_EQ(bind(probe, reinterpret_cast<sockaddr*>(&address), size), 0);
   getsockname(probe, reinterpret_cast<sockaddr*>(&address), &size);

@@ -1,11 +1,11 @@
 // The daemon beside a real Mosquitto, with TLS and a password.
 
 #include <fcntl.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "tests/e2e/harness/system.h"
 #include "tests/e2e/operations/operations.h"
 
 namespace rejig::e2e {
@@ -90,10 +90,7 @@ TEST_F(Broker, ReportsComeInAndPlansGoOutAcrossARestartOfTheBroker) {
 }
 
 TEST_F(Broker, ItConnectsWithMoreFilesOpenThanSelectTakes) {
-  rlimit files{};
-  getrlimit(RLIMIT_NOFILE, &files);
-  files.rlim_cur = files.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &files);
+  RaiseFileLimit();
   std::vector<int> inherited(1100);
   for (int& file : inherited) file = open("/dev/null", O_RDONLY);
   Daemon daemon = StartDaemon("hush", "broker.pem");

@@ -11,6 +11,7 @@
 #include "gmock/gmock.h"
 #include "server/doors/http/door.h"
 #include "server/doors/http/server.h"
+#include "tests/e2e/harness/system.h"
 #include "tests/server/doors/lone_site.h"
 
 namespace rejig::http {
@@ -24,8 +25,7 @@ using testing::StartsWith;
 class Connection {
  public:
   Connection(int port, const std::string& bytes) {
-    const sockaddr_in address{
-        .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    const sockaddr_in address = e2e::LoopbackAddress(port);
     const timeval patience{.tv_sec = 60};
     setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     EXPECT_EQ(connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Order } from "#v1/order";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { Field, moment, momentOf, momentText, submitting } from "../shared/fields";
 import { useAction } from "../shared/hooks";
 import { ActionError, Confirmed, Dialog } from "../shared/widgets";
@@ -24,7 +24,7 @@ export function OrderEditor(props: {
   const [priority, setPriority] = useState<string>();
   const [station, setStation] = useState<string>();
   const action = useAction(props.reload);
-  const change = () => ({ orderId: order.id, requestId: newRequestId(), actor: "board" });
+  const change = () => ({ orderId: order.id, ...changeBy("board") });
 
   async function save(): Promise<void> {
     // The move is the likelier to be refused, and then nothing has changed.

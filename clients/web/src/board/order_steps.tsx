@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { type Plan, type Step, StepState } from "#v1/plan";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { useAction } from "../shared/hooks";
 import type { Parts } from "../shared/models";
 import { partName } from "../shared/names";
@@ -21,8 +21,7 @@ export function OrderSteps(props: {
   const change = (partId: string) => ({
     orderId: plan.orderId,
     partId,
-    requestId: newRequestId(),
-    actor: "board",
+    ...changeBy("board"),
   });
 
   function row(step: Step, index: number): JSX.Element {

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Order, OrderState } from "#v1/order";
 import { AnyOrderForm } from "../products/order_form";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import type { Action } from "../shared/hooks";
 import { modelOf, type Models } from "../shared/models";
 import { matches } from "../shared/names";
@@ -35,7 +35,7 @@ export function Orders(props: {
 
   function row(order: Order): JSX.Element {
     const held = order.state === OrderState.HELD;
-    const change = () => ({ orderId: order.id, requestId: newRequestId(), actor: "board" });
+    const change = () => ({ orderId: order.id, ...changeBy("board") });
     return (
       <tr key={order.id}>
         <th scope="row">

@@ -2,7 +2,7 @@ import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Availability, Presence, type ResourceView } from "#v1/resource_status";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { useAction } from "../shared/hooks";
 import { idOf, isReportedAway, nameOf } from "../shared/names";
 import { MINUTE, now, showDuration, showTime } from "../shared/time";
@@ -53,10 +53,7 @@ export function Outage(props: {
     event.preventDefault();
     action.run(() =>
       api
-        .reportResources(
-          { statuses: statuses(), requestId: newRequestId(), actor: "board" },
-          promptly,
-        )
+        .reportResources({ statuses: statuses(), ...changeBy("board") }, promptly)
         .then(props.onClose),
     );
   }

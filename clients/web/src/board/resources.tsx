@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Availability, type ResourceView } from "#v1/resource_status";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import type { Action } from "../shared/hooks";
 import { byName, idOf, isAway, isReportedAway, matches, nameOf, showReturn } from "../shared/names";
 import { LongList, Panel, SearchBox, TwoLines } from "../shared/widgets";
@@ -21,7 +21,7 @@ function describe(view: ResourceView): string {
 
 export function report(view: ResourceView, availability: Availability): Promise<unknown> {
   const statuses = [{ resourceId: idOf(view), availability }];
-  return api.reportResources({ statuses, requestId: newRequestId(), actor: "board" }, promptly);
+  return api.reportResources({ statuses, ...changeBy("board") }, promptly);
 }
 
 export function Resources(props: {

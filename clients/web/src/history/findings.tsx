@@ -13,7 +13,7 @@ const EXPECTED = [WaitingCause.OFF_SHIFT, WaitingCause.CURING, WaitingCause.SUB_
 // As the daemon's learning has it.
 const CLEAR_DIFFERENCE = 0.15;
 
-function showSeconds(seconds: number): string {
+function showRoughly(seconds: number): string {
   return seconds > 0 && seconds < 120
     ? t.seconds(Math.round(seconds))
     : showDuration(1000 * seconds);
@@ -21,7 +21,7 @@ function showSeconds(seconds: number): string {
 
 /** Summed over units, so in hours and never in days. */
 function showTotal(seconds: number): string {
-  return seconds < 24 * 3600 ? showSeconds(seconds) : t.hours(Math.round(seconds / 3600));
+  return seconds < 24 * 3600 ? showRoughly(seconds) : t.hours(Math.round(seconds / 3600));
 }
 
 function Finding<Item>(props: {
@@ -117,7 +117,7 @@ export function Costs(props: { figures: Figures; name: (id: string) => string })
             {props.name(cost.resourceId)}
             <div class="small">
               {cost.outageCount > 0 &&
-                t.past.outages(cost.outageCount, showSeconds(cost.downSeconds))}
+                t.past.outages(cost.outageCount, showRoughly(cost.downSeconds))}
             </div>
           </th>
           <td>{cost.lackingSeconds > 0 ? showTotal(cost.lackingSeconds) : "–"}</td>
@@ -146,12 +146,12 @@ export function StepTimes({ figures }: { figures: Figures }): JSX.Element {
               {step.partName || t.part(step.partId)}
               <div class="small">{dotted(step.productId, t.past.timed(step.count))}</div>
             </th>
-            <td>{over === undefined ? "–" : showSeconds(step.plannedSeconds)}</td>
+            <td>{over === undefined ? "–" : showRoughly(step.plannedSeconds)}</td>
             <td>
-              {showSeconds(step.meanSeconds)}
+              {showRoughly(step.meanSeconds)}
               <div class="small">
                 {step.count > 1 &&
-                  `${showSeconds(step.shortestSeconds)} – ${showSeconds(step.longestSeconds)}`}
+                  `${showRoughly(step.shortestSeconds)} – ${showRoughly(step.longestSeconds)}`}
               </div>
             </td>
             <td class={(over ?? 0) > CLEAR_DIFFERENCE ? "abnormal" : ""}>

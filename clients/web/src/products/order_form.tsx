@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { api, loadProducts, loadStations, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, loadProducts, loadStations, promptly } from "../shared/api";
 import { Choice, Field, moment, momentOf, submitting } from "../shared/fields";
 import { useAction, usePolled } from "../shared/hooks";
 import { nameOf, stationPath } from "../shared/names";
@@ -17,7 +17,7 @@ export function OrderForm({ productId }: { productId: string }): JSX.Element {
   async function open(): Promise<void> {
     const order = { id: id.trim(), stationId: station.trim(), productId, dueTime: momentOf(due) };
     setOpened(undefined);
-    await api.createOrder({ order, requestId: newRequestId(), actor: "products" }, promptly);
+    await api.createOrder({ order, ...changeBy("products") }, promptly);
     setOpened(order);
   }
   return (

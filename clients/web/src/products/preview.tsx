@@ -13,7 +13,7 @@ const TIMES = ["duration", "setup", "cure", "lags", "wait", "move", "queue"];
 // Any other meaning belongs to one column.
 const SHARED = ["", "duration", "tools", "needs", "after", "before", "stations", "directions"];
 
-function showSeconds(seconds: number): string {
+function showExactly(seconds: number): string {
   const isRound = seconds >= 60 && (seconds % 60 === 0 || seconds > 3600);
   return isRound ? showDuration(seconds * 1000) : t.seconds(Number(seconds.toPrecision(4)));
 }
@@ -25,8 +25,8 @@ function valueOf(part: Part, meaning: string): string | undefined {
   const values: Record<string, string[] | undefined> = {
     id: [part.id],
     name: [part.name],
-    duration: [showSeconds(part.durationSeconds)],
-    cure: part.cureSeconds > 0 ? [showSeconds(part.cureSeconds)] : [],
+    duration: [showExactly(part.durationSeconds)],
+    cure: part.cureSeconds > 0 ? [showExactly(part.cureSeconds)] : [],
     tools: part.tools,
     directions: part.directions,
     needs: part.needs,
@@ -36,7 +36,7 @@ function valueOf(part: Part, meaning: string): string | undefined {
     barcode: [part.barcode],
     zones: amounts(part.zones),
     consumes: amounts(part.consumes),
-    lags: amounts(part.lagSeconds, showSeconds),
+    lags: amounts(part.lagSeconds, showExactly),
   };
   return values[meaning]?.join(t.comma);
 }
@@ -49,7 +49,7 @@ function showUnit({ meaning, unit }: Column): string {
     60: t.timeUnits.min,
     3600: t.timeUnits.h,
   };
-  return units[unit ?? 1] ?? t.inUnitsOf(showSeconds(unit ?? 1));
+  return units[unit ?? 1] ?? t.inUnitsOf(showExactly(unit ?? 1));
 }
 
 function choicesFor(meaning: string): [string, string][] {

@@ -2,12 +2,12 @@ import { clone } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { type Product, ProductSchema } from "#v1/product";
 import { decodePhoto, LONGEST_SIDE } from "../pictures/photo";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { t } from "../text/text";
 import type { Read } from "./reading";
 
 async function put(product: Product, etag = ""): Promise<Product> {
-  await api.putProduct({ product, etag, requestId: newRequestId(), actor: "products" });
+  await api.putProduct({ product, etag, ...changeBy("products") });
   return product;
 }
 
@@ -29,7 +29,7 @@ export async function save({ product, resources, shapes }: Read): Promise<Produc
     await put(stored);
   }
   for (const resource of resources)
-    await api.putResource({ resource, requestId: newRequestId(), actor: "products" }, promptly);
+    await api.putResource({ resource, ...changeBy("products") }, promptly);
   return stored;
 }
 

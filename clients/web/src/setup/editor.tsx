@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { ResourceKind } from "#v1/resource";
 import type { ResourceView } from "#v1/resource_status";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { Choice, Field, submitting } from "../shared/fields";
 import { useAction } from "../shared/hooks";
 import { idOf, nameOf } from "../shared/names";
@@ -29,7 +29,7 @@ export function ResourceEditor(props: {
     value: draft[key],
     onInput: (value: string) => edit({ [key]: value }),
   });
-  const change = () => ({ etag: view?.etag, requestId: newRequestId(), actor: "resources" });
+  const change = () => ({ etag: view?.etag, ...changeBy("resources") });
 
   async function save(): Promise<void> {
     if (!view && all.some((other) => other.declared && idOf(other) === draft.id.trim()))

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { MaintenanceSchema } from "#v1/resource";
 import type { ResourceView } from "#v1/resource_status";
-import { api, newRequestId, promptly } from "../shared/api";
+import { api, changeBy, promptly } from "../shared/api";
 import { submitting } from "../shared/fields";
 import { useAction } from "../shared/hooks";
 import { idOf, nameOf } from "../shared/names";
@@ -28,10 +28,7 @@ export function Holiday(props: {
       if (hours.maintenance.some((other) => equals(MaintenanceSchema, other, holiday))) continue;
       const maintenance = [...hours.maintenance, holiday];
       const resource = edited({ hours: { ...hours, maintenance } }, view?.resource);
-      await api.putResource(
-        { resource, etag: view?.etag, requestId: newRequestId(), actor: "resources" },
-        promptly,
-      );
+      await api.putResource({ resource, etag: view?.etag, ...changeBy("resources") }, promptly);
     }
     props.onClose();
   }

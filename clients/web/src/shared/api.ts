@@ -31,6 +31,11 @@ export function newRequestId(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
 }
 
+/** The fields that every change has. Make them anew for each change. */
+export function changeBy(actor: string): { requestId: string; actor: string } {
+  return { requestId: newRequestId(), actor };
+}
+
 function wordsOf(error: ConnectError): string {
   return (
     translated(error.findDetails(ReasonSchema))?.join("\n") ?? withLocalTimes(error.rawMessage)
