@@ -9,7 +9,7 @@ using ::testing::HasSubstr;
 
 TEST(Program, HelpAndVersionGoToStandardOutput) {
   EXPECT_THAT(Output(Rejig({"--help"})), HasSubstr("Usage: rejig COMMAND"));
-  EXPECT_THAT(Output(Rejig({"--version"})), HasSubstr("rejig 1."));
+  EXPECT_THAT(Output(Rejig({"--version"})), HasSubstr("rejig 2."));
 }
 
 TEST(Program, AMissingOrUnknownCommandEndsWithTwo) {

@@ -79,7 +79,7 @@ TEST(Annealer, ChildrenAreValidAndEducationNeverHarms) {
     const Landscape landscape = *AnalyzeLandscape(instance, meter);
     Annealer annealer(instance, landscape.near, random, meter);
     const Sequence mother = RepairQuickly(instance, {})->population[0];
-    const Sequence father = annealer.Run(mother, {2, 0.1, 50'000});
+    const Sequence father = annealer.Run(mother, {2, 0.1}, 50'000);
     EXPECT_TRUE(KeepsRules(instance, father));
     EXPECT_LE(instance.Evaluate(father), instance.Evaluate(mother));
     EXPECT_GE(instance.Evaluate(father), landscape.lower_bound);

@@ -186,7 +186,7 @@ TEST(RoundTrip, AnyTextSurvives) {
 
 TEST(RoundTrip, CoversEveryFieldOfTheModel) {
   // A new field needs a place in ModelSheets, in the importer and in ProductOf.
-  EXPECT_EQ(v1::Product::descriptor()->field_count(), 17);
+  EXPECT_EQ(v1::Product::descriptor()->field_count(), 19);
   EXPECT_EQ(v1::Part::descriptor()->field_count(), 17);
 }
 
