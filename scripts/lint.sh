@@ -18,7 +18,7 @@ files '*.cc' '*.h' | xargs -0 clang-format-19 --dry-run -Werror
 
 echo "buf"
 buf lint proto
-buf breaking proto --against proto/baseline.binpb
+for released in proto/released/*.binpb; do buf breaking proto --against "$released"; done
 buf format --diff --exit-code proto
 
 echo "shellcheck"
