@@ -6,7 +6,7 @@
 
 namespace rejig {
 
-// Set it before any search starts.
+// Set this before any search starts.
 inline bool auditing = false;
 
 [[noreturn]] void FailAudit(const char* condition, const char* file, int line);

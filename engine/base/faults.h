@@ -23,7 +23,7 @@ std::string Escaped(absl::string_view text);
 // The same in double quotes.
 std::string Quoted(absl::string_view text);
 
-// "a", "b", "c" and 12 more
+// Formats a list as: "a", "b", "c" and 12 more
 std::string QuotedList(const std::vector<std::string>& texts);
 
 }  // namespace rejig

@@ -12,7 +12,7 @@ int64_t Meter::ExpectedLeft() const {
   double left = budget_.evaluations ? static_cast<double>(*budget_.evaluations - spent_) : kPlenty;
   if (budget_.time_limit) {
     const absl::Duration now = budget_.stopwatch();
-    // A guess at the pace, which the real one soon outweighs.
+    // The two constants are a first guess at the pace, which the measured one soon outweighs.
     const double per_second =
         (static_cast<double>(spent_) + 3e4) / (absl::ToDoubleSeconds(now - began_) + 1e-3);
     left = std::min(left, absl::ToDoubleSeconds(*budget_.time_limit - now) * per_second);

@@ -20,7 +20,7 @@ class Meter {
     return !exhausted_;
   }
 
-  // Counts as run out once the flag, which must outlive the meter, is set.
+  // Makes the budget also count as run out once the flag is set. The flag must outlive the meter.
   void StopAlsoOn(const std::atomic<bool>& flag) { other_stop_ = &flag; }
 
   bool exhausted() const { return exhausted_; }

@@ -15,7 +15,7 @@ namespace rejig {
 
 using Reasons = std::vector<v1::Reason>;
 
-// As in Reason. Lists are cut to 20.
+// The fields of v1::Reason. MakeReason cuts each list to 20 entries.
 struct ReasonValues {
   std::string product;
   std::vector<std::string> orders;
@@ -39,7 +39,7 @@ absl::Status WithReasons(absl::Status error, const Reasons& reasons);
 // FAILED_PRECONDITION, with the preface and then the texts of all the reasons.
 absl::Status RefuseFor(const std::string& preface, const Reasons& reasons);
 
-// Those that were given to it, which may be none.
+// The reasons attached to the status, which may be none.
 Reasons ReasonsOf(const absl::Status& status);
 Reasons ReasonsIn(const v1::ErrorDetails& details);
 

@@ -193,7 +193,7 @@ class Judge {
   Positions positions_;
   Waits waits_;
   int index_ = 0;
-  // Unset from the first wait with no known end on.
+  // Unset once the walk has passed a wait with no known end.
   std::optional<absl::Time> clock_ = situation_.start;
 };
 

@@ -21,10 +21,11 @@ struct Verdict {
   v1::Score score;
 };
 
-// Judges the steps' order and choices, and ignores what the plan says of itself.
+// Judges the sequence and its choices, and ignores the states, times and score that the plan
+// states.
 Verdict JudgePlan(const v1::Product& product, const Situation& situation, const v1::Plan& plan);
 
-// The faults of JudgePlan alone, for less work.
+// Only the faults that JudgePlan finds, which takes less work.
 std::vector<v1::Fault> FindBrokenRules(const v1::Product& product, const Situation& situation,
                                        const v1::Plan& plan);
 

@@ -53,7 +53,7 @@ bool Roster::IsMet(const Demand& demand, std::optional<absl::Time> moment) const
   for (const std::string& id : demand.equipment) {
     if (!IsThere(id, moment, demand.duration)) return false;
   }
-  // Whoever is asked for by id has a job that nobody can take over.
+  // A resource that is needed by id already has a job, and cannot be moved to a skill.
   Jobs jobs;
   for (const std::string& need : demand.needs) {
     if (holders_.contains(need)) continue;

@@ -25,11 +25,12 @@ class Roster {
   // The situation must outlive the roster.
   explicit Roster(const Situation& situation);
 
-  // With no moment, only outages with no known end count.
+  // Whether the demand can be met at that moment. With no moment, only outages with no known end
+  // count.
   bool IsMet(const Demand& demand, std::optional<absl::Time> moment) const;
-  // The first moment from `moment` on at which it is met. It must be met at some time.
+  // The first moment, from `moment` on, at which the demand is met. There must be such a moment.
   absl::Time FirstMet(const Demand& demand, absl::Time moment) const;
-  // Whether each of the holders can bring that skill then, and none has two jobs.
+  // Whether each holder can bring its skill at that moment, and none has two jobs.
   bool CanServe(const Demand& demand, std::optional<absl::Time> moment,
                 const std::vector<std::pair<std::string, std::string>>& holders) const;
 

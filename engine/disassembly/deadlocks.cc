@@ -15,7 +15,8 @@ namespace {
 // More than these help nobody, and each takes a pass over the rules.
 constexpr size_t kMostDeadlocks = 20;
 
-// Every unordered part has an unordered part in its `after`, so walking back must close a loop.
+// `ordered` is what precedence could sort. Every part missing from it has another such part in its
+// `after`, so walking back must close a loop.
 std::vector<int> FindCycle(const Rules& rules, const std::vector<int>& ordered) {
   std::vector<char> is_ordered(rules.parts.size());
   for (const int part : ordered) is_ordered[part] = 1;
@@ -31,7 +32,7 @@ std::vector<int> FindCycle(const Rules& rules, const std::vector<int>& ordered) 
   return walk;
 }
 
-// The parts that keep `part` on, and those that keep them on, with `part` first.
+// `part` itself, then the parts that keep it from coming off, those that keep them on, and so on.
 std::vector<int> Captors(const Rules& rules, const Teardown& unit, int part) {
   std::vector<char> seen(rules.parts.size());
   std::vector<int> found;
@@ -50,7 +51,8 @@ std::vector<int> Captors(const Rules& rules, const Teardown& unit, int part) {
   return found;
 }
 
-// Narrows the stuck parts down to the knot itself, without the innocent parts beneath it.
+// Narrows the stuck parts down to those that hold each other on, leaving out the ones that are
+// stuck only because they lie beneath.
 std::vector<int> FindKnot(const Rules& rules, const Teardown& unit) {
   std::vector<int> knot = Captors(
       rules, unit, *std::ranges::find_if(rules.left, [&](int part) { return unit.Holds(part); }));

@@ -65,8 +65,8 @@ class Backtracker {
     }
   }
 
-  // Builds what is still on by the rules that hold whichever path each part takes. Failing this
-  // shows a dead end long before the search would run into it.
+  // Tries to build the parts still on, using only the rules that hold whichever path each part
+  // takes. A failure shows a dead end long before the search would run into it.
   bool CouldBeBuilt() {
     std::vector<char> built(rules_.parts.size());
     int missing = unit_.size();
@@ -118,7 +118,7 @@ class Backtracker {
   const Rules& rules_;
   Meter& meter_;
   Teardown unit_;
-  // In the order in which the guide would take them off.
+  // The parts, as the guide would take them off.
   std::vector<int> parts_;
   std::vector<int> removed_;
   std::vector<int> loosened_;
@@ -138,7 +138,7 @@ std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<
   }
   std::vector<int> permutation(rules.left.size());
   std::vector<int> loosened;
-  // Loose, but in the last whole group of a part that is still on.
+  // Parts that are loose, but belong to the last whole locating group of a part that is still on.
   std::vector<int> locating;
   while (!loose.empty()) {
     const int part = loose.top().second;

@@ -14,13 +14,14 @@
 namespace rejig {
 
 // A valid permutation of the parts left, as close to `guide` as the rules allow: the guide itself
-// if that is valid. The guide may name other parts, and leave some out. Nothing on a dead end.
+// if that is valid. The guide may name other parts, and leave some out. Returns nullopt on a dead
+// end.
 std::optional<std::vector<int>> PeelAlong(const Rules& rules, const std::vector<int>& guide);
 
 struct Peeling {
   // Unset if there is none, or none was found.
   std::optional<std::vector<int>> permutation;
-  // Proven that there is none: the parts that could not be taken apart.
+  // If it is proven that there is no permutation: the parts that could not be taken apart.
   std::vector<int> stuck;
 };
 

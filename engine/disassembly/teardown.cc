@@ -39,7 +39,8 @@ bool Teardown::Locates(int part) const {
 bool Teardown::Remove(int part, std::vector<int>& loosened) {
   const PartRules& own = rules_.parts[part];
   bool all_located = true;
-  // Before it counts as off, so that a group that holds the part itself does not locate it.
+  // This comes before the part counts as off, so that a group that includes the part itself cannot
+  // locate it.
   for (const auto [other, group] : own.locates) {
     if (missing_[first_group_[other] + group]++ == 0 && --whole_groups_[other] == 0) {
       all_located = all_located && !Holds(other);

@@ -14,12 +14,12 @@ class Teardown {
 
   bool Holds(int part) const { return held_[part] != 0; }
   int size() const { return size_; }
-  // Nothing that has to follow it is still on, and one of its paths is clear.
+  // Whether nothing that has to follow the part is still on, and one of its paths is clear.
   bool IsLoose(int part) const {
     return Holds(part) && followers_[part] == 0 && clear_paths_[part] > 0;
   }
   bool IsClear(int part, int path) const { return obstructors_[first_path_[part] + path] == 0; }
-  // Whether it is in a whole locating group of a part that is still on.
+  // Whether the part is in a whole locating group of a part that is still on.
   bool Locates(int part) const;
 
   // Takes the part off, loose or not, and appends the parts that this loosens. False if it leaves

@@ -20,7 +20,7 @@ uint8_t ByteAt(absl::string_view bytes, size_t index) {
 
 // Western text has its accents and signs singly, or a few together inside a word.
 bool LooksWestern(absl::string_view bytes) {
-  // Unassigned or unused there, and common in Japanese text.
+  // These bytes are unassigned or unused in Windows-1252, and common in Japanese text.
   if (bytes.find_first_of("\x81\x83\x8D\x8F\x90\x9D") != absl::string_view::npos) return false;
   int runs = 0;
   int odd_runs = 0;

@@ -8,7 +8,8 @@
 
 namespace rejig {
 
-// A TSPLIB sequential ordering problem. Every weight is 0, so a plan's cost is its tour length.
+// A TSPLIB sequential ordering problem. Every weight of the objective is 0, so a plan's cost is its
+// tour length.
 ModelReading ParseSop(absl::string_view text);
 
 // A line-balancing graph. Task times become durations in seconds; what concerns only the

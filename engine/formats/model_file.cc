@@ -33,7 +33,8 @@ Format DetectFormat(absl::string_view text, absl::string_view file_name) {
   if (extension == "sop") return Format::kSop;
   if (extension == "alb") return Format::kAlb;
   const absl::string_view head = absl::StripLeadingAsciiWhitespace(text).substr(0, 4096);
-  // The tag of a product's parts. No text holds it, whatever the first bytes look like.
+  // 0x1a is the protobuf tag of a product's parts. No text holds it, whatever the first bytes look
+  // like.
   if (absl::StrContains(head, '\x1a')) return Format::kBinary;
   if (absl::StartsWith(head, "{") || absl::StartsWith(head, "[")) return Format::kJson;
   const std::string lower = absl::AsciiStrToLower(head);
@@ -52,7 +53,8 @@ absl::StatusOr<absl::string_view> Content(absl::string_view bytes, absl::string_
   return storage;
 }
 
-// Two bytes make a part of hundreds, so they are counted before any is built.
+// Two bytes in a file can make a Part of hundreds of bytes, so parts are counted before any is
+// built.
 bool HasTooManyParts(absl::string_view bytes) {
   using Wire = google::protobuf::internal::WireFormatLite;
   google::protobuf::io::CodedInputStream input(reinterpret_cast<const uint8_t*>(bytes.data()),

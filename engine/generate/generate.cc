@@ -66,7 +66,7 @@ void SetPairCost(Entry& entry, const std::string& from, const std::string& to, d
   entry.set_cost(cost);
 }
 
-// So that the order of the list gives no solution away.
+// Shuffled so that the list of parts gives no solution away.
 void ShuffleParts(v1::Product& product, Random& random) {
   for (int i = product.parts_size(); i > 1; --i) {
     product.mutable_parts()->SwapElements(i - 1, random.Below(i));
@@ -106,7 +106,7 @@ bool InLine(const Box& a, const Box& b, int axis) {
   });
 }
 
-// The order p0, p1, ... keeps every rule drawn here, by each part's first direction.
+// The sequence p0, p1, ... keeps every rule drawn here, if each part takes its first direction.
 void DrawRules(v1::Product& product, int index, Random& random) {
   const int count = product.parts_size();
   v1::Part& part = *product.mutable_parts(index);

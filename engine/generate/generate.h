@@ -19,7 +19,8 @@ v1::Product GenerateGraph(int parts, uint64_t seed);
 // Every rule and every cost at once, for comparing with exhaustive search.
 v1::Product GenerateMixed(int parts, uint64_t seed);
 
-// Random changeovers alone, with each pair of parts ordered with the given probability.
+// A product whose only costs are random changeovers. Each pair of parts has precedence with the
+// given probability.
 v1::Product GenerateSequencing(int parts, double precedence, uint64_t seed);
 
 // Gives a bare precedence graph random tools, directions, fixtures and connections. Durations that

@@ -113,7 +113,8 @@ Millis Availability::NextChance(int index, Millis moment, Millis duration) const
   return moment;
 }
 
-// One augmenting path of a bipartite matching.
+// Finds the skill a holder, moving other skills to other holders if need be: one augmenting path of
+// a bipartite matching.
 bool Availability::Recruit(const PartNeeds& part, Millis moment, int skill, std::vector<int>& tried,
                            std::vector<int>& match) const {
   for (const bool take_over : {false, true}) {

@@ -14,7 +14,7 @@ namespace rejig {
 // Later than every absence: at this moment only outages with no known end count.
 inline constexpr Millis kEventually = std::numeric_limits<Millis>::max() / 4;
 
-// When each step has its resources. It refers to both arguments, which must outlive it.
+// Says when each step has its resources. The problem and the situation must outlive it.
 class Availability {
  public:
   Availability(const Problem& problem, const Situation& situation);
@@ -29,13 +29,14 @@ class Availability {
     return part.down || station_down_[step.station] || (part.takes_tool && tool_down_[step.tool]);
   }
 
-  // The first moment from `clock` on at which a step that is not down has everything.
+  // The earliest moment, from `clock` on, at which the step has all its resources. The step must
+  // not be down.
   Millis EarliestStart(Step step, Millis clock) const;
 
   struct Staffing {
     // Resources and skills that are missing.
     std::vector<std::string> lacking;
-    // Each skill that is met, and by whom.
+    // Each skill that is met, with the id of the resource that meets it.
     std::vector<std::pair<std::string, std::string>> holders;
   };
   Staffing StaffAt(Step step, Millis moment) const;
@@ -48,12 +49,13 @@ class Availability {
   struct Resource {
     const std::string* id;
     bool down;
-    // Sorted and merged. A step cannot start in the first kind, and cannot overlap the second.
+    // Both are sorted and merged. A step cannot start within a `no_start` span, and cannot overlap
+    // a `no_overlap` span at all.
     std::vector<Span> no_start;
     std::vector<Span> no_overlap;
   };
   struct PartNeeds {
-    // Resources needed by id, of those that the situation lists.
+    // The resources that the part needs by id, leaving out those that the situation does not list.
     std::vector<int> resources;
     // Needs that name a skill.
     std::vector<int> skills;
@@ -63,9 +65,11 @@ class Availability {
   };
 
   static Resource ReadResource(const std::string& id, const ResourceState& state, absl::Time start);
-  // `moment` if the resource is there then for a step of that length, else a later moment to try.
+  // Returns `moment` if a step of that duration can start on the resource then, or else a later
+  // moment to try.
   Millis NextChance(int resource, Millis moment, Millis duration) const;
-  // For each of the part's skills a holder that is there and has no other job in it, or kNone.
+  // Gives each of the part's skills a holder that is there and meets no other need of the step. A
+  // skill with no such holder gets kNone.
   std::vector<int> Match(const PartNeeds& part, Millis moment) const;
   bool Recruit(const PartNeeds& part, Millis moment, int skill, std::vector<int>& tried,
                std::vector<int>& match) const;
@@ -76,9 +80,9 @@ class Availability {
   const Problem& problem_;
   std::vector<Resource> resources_;
   std::vector<PartNeeds> parts_;
-  // By need: empty unless it names a skill.
+  // By need: the resources that hold the skill. Empty for a need that is not a skill.
   std::vector<std::vector<int>> holders_;
-  // Indexes into resources_, or kNone.
+  // By tool and by station: its index in resources_, or kNone.
   std::vector<int> tools_;
   std::vector<int> stations_;
   std::vector<char> tool_down_;

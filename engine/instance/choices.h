@@ -8,9 +8,9 @@
 
 namespace rejig {
 
-// The cheapest directions, tools and stations for a permutation of all the parts left. A part whose
-// every path is obstructed in that permutation may get any of its directions. If given, `wishes`
-// has a step for each position, with kNone for each choice that is open.
+// Chooses the cheapest directions, tools and stations for a permutation of all the parts left. A
+// part whose every path is obstructed in that permutation may get any of its directions. `wishes`,
+// if given, fixes some choices: it has a step for each position, with kNone for each open choice.
 Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutation,
                      const Sequence& wishes = {});
 

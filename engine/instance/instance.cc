@@ -11,7 +11,7 @@
 namespace rejig {
 namespace {
 
-// Done work is a fact, so obstructions do not narrow its choices.
+// The steps that agree with `wish`. Obstructions are ignored, because done work is a fact.
 std::vector<Step> OptionsGranting(const Problem& problem, Step wish) {
   std::vector<Step> options;
   for (const Path& path : problem.rules().parts[wish.part].paths) {
@@ -86,7 +86,7 @@ void Instance::ReadPrevious() {
   for (const Fitting& fitting : situation_.previous) {
     const int part = problem_.FindPart(fitting.part_id);
     if (part == kNone) {
-      predecessor = problem_.size();  // No step can follow that part again.
+      predecessor = problem_.size();  // The part is gone, so use an index that matches no part.
       continue;
     }
     if (old_predecessor_[part] == kNotPlanned) {
@@ -101,7 +101,8 @@ void Instance::ReadPrevious() {
 absl::StatusOr<std::vector<int>> Instance::ReadFixed() {
   std::vector<int> fixed;
   Trellis trellis;
-  // Every step is charged for the support that it lacks, but the first can have none.
+  // Every step is charged for the support that it lacks. The first step can have no support, so its
+  // charge is refunded here.
   trellis.AddStart({}, -prices_.term<SupportStability>().OfUnsupported().cost);
   for (const std::vector<Fitting>* fittings : {&situation_.done, &situation_.running}) {
     for (const Fitting& fitting : *fittings) {
@@ -153,7 +154,7 @@ absl::Status Instance::ReadNext(const std::vector<int>& fixed) {
 }
 
 void Instance::DropIdleDirections() {
-  // Under these terms one direction is as good as another, and keeping it costs nothing.
+  // Under these terms one direction is as good as another, and staying with one costs nothing.
   constexpr TermSet kUnderstood =
       kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange,
              SetupChange, TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;

@@ -15,15 +15,16 @@
 
 namespace rejig {
 
-// One way to make the choices that done and running steps leave open, and where it leads.
+// A starting point for a sequence: one way to make the choices that the done and running steps
+// leave open, with the cursor and the cost after those steps.
 struct Entry {
   Sequence fixed;
   Cursor cursor;
   Cost cost = 0;
 };
 
-// A Problem in a Situation: the parts left, the rules that bind them, and what each step costs. It
-// refers to both, which must outlive it.
+// A Problem in a Situation: the parts left, the rules that bind them, and what each step costs. The
+// problem and the situation must outlive it.
 class Instance {
  public:
   // INVALID_ARGUMENT if the situation names what the product lacks; FAILED_PRECONDITION if its next
@@ -34,7 +35,7 @@ class Instance {
   const Situation& situation() const { return situation_; }
   const Prices& prices() const { return prices_; }
   const Availability& availability() const { return availability_; }
-  // The base part and a pinned next step appear in them as precedence.
+  // The rules for the parts left. The base part and a pinned step appear in them as precedence.
   const Rules& rules() const { return rules_; }
   // How many parts are left to sequence.
   int size() const { return static_cast<int>(rules_.left.size()); }
@@ -42,38 +43,45 @@ class Instance {
   const std::vector<int>& stations(int part) const { return FactsOf(part).stations; }
   // Whether the part waits with no known end, whichever tool and station it takes.
   bool MustWait(int part) const;
-  // Never empty.
+  // The possible starting points of a sequence. Never empty.
   const std::vector<Entry>& entries() const { return entries_; }
-  // A cheapest sequence is truly the best plan: nothing was rounded or dropped on the way here.
+  // Whether the cheapest sequence is sure to be the best plan. It is not if scaling the costs lost
+  // precision, or if some entries had to be dropped.
   bool exact() const { return exact_; }
-  // Any truly better sequence costs at most this, given one that costs `cost`.
+  // The most that a sequence can cost and still be truly better than one that costs `cost`, rather
+  // than better only by a tie-break.
   Cost NextBelow(Cost cost) const;
   // The previous plan's steps for the parts left. Their choices may no longer be allowed.
   const Sequence& previous() const { return previous_; }
   int OldPredecessor(int part) const { return old_predecessor_[part]; }
 
-  // Where one direction suits every part left, leaves only that one, which spares the search a
-  // choice that cannot pay.
+  // If one direction suits every part left, removes all the others. That spares the search a choice
+  // that cannot lower the cost.
   void DropIdleDirections();
 
-  // These are the parts of a step's cost, for searches that put it together in their own order.
+  // The functions below price the pieces of a step's cost, for searches that add them up
+  // themselves.
 
-  // Of part `to` directly following `from`, whatever their choices. `from` is kNone at the start.
+  // The cost of part `to` directly following part `from`, leaving their choices aside. `from` is
+  // kNone at the start.
   Cost ArcOfParts(int from, int to) const {
     return prices_.term<Disruption>().Of(from, old_predecessor_[to]).cost +
            (from == kNone ? 0 : prices_.OfParts(from, to));
   }
-  // The same with their choices.
+  // ArcOfParts plus the cost of changing from one step's choices to the other's.
   Cost Arc(Step from, Step to) const {
     return ArcOfParts(from.part, to.part) + (from.part == kNone ? 0 : prices_.OfChoices(from, to));
   }
-  // Of a step that waits, with `position` parts before it. The 1 breaks ties towards not waiting.
+  // The cost of a step that waits, with `position` parts before it. The added 1 breaks ties in
+  // favour of not waiting.
   Cost Wait(int position) const { return prices_.term<ResourceImpact>().Of(position).cost + 1; }
-  // The same with its idle time, if its turn comes at `clock` and it can only start later.
+  // Wait plus the cost of the idle time, for a step whose turn comes at `clock` and that can start
+  // at `start`. Zero if the step need not wait.
   Cost WaitUntil(int position, Millis clock, Millis start) const {
     return start > clock ? Wait(position) + prices_.term<Waiting>().Of(clock, start).cost : 0;
   }
-  // Of the support stability that a part lacks. `is_earlier(other)` is asked of parts left only.
+  // The cost of the support stability that a part lacks. `is_earlier(other)` is called only for
+  // parts that are left.
   template <typename IsEarlier>
   Cost Support(int part, IsEarlier is_earlier) const {
     const SupportStability& support = prices_.term<SupportStability>();
@@ -81,17 +89,17 @@ class Instance {
     return support.Of(part, [&](int other) { return is_fixed_[other] || is_earlier(other); }).cost;
   }
 
-  // Moves the cursor over the step, and returns all that the step costs but for Support.
+  // Moves the cursor past the step, and returns the step's whole cost except for Support.
   Cost Advance(Cursor& cursor, Step step) const;
 
   // The whole cost of a sequence of all the parts left, whether or not it keeps the rules.
   Cost Evaluate(const Sequence& sequence) const;
-  // The entry from which Evaluate reckons.
+  // The entry from which the sequence is cheapest. Evaluate starts from it.
   const Entry& BestEntry(const Sequence& sequence) const;
 
-  // The Score's cost that a result of Evaluate stands for.
+  // Converts a result of Evaluate to the cost that a Score shows.
   double PlanCost(Cost cost) const;
-  // The part of such a result that is the penalty for steps that are not workable.
+  // How much of a result of Evaluate is the penalty for steps that are not workable.
   Cost PenaltyIn(Cost cost) const;
   // How many steps come before the first wait with no known end, running ones included.
   int WorkableSteps(const Sequence& sequence) const;
@@ -124,14 +132,14 @@ class Instance {
 // product has no such part, or the part no such choice.
 absl::StatusOr<Step> ReadFitting(const Problem& problem, const Fitting& fitting);
 
-// The other way round, for a step whose choices are all made.
+// The inverse of ReadFitting, for a step whose choices are all made.
 Fitting FittingOf(const Problem& problem, Step step);
 
 inline Fitting FittingOf(const v1::Step& step) {
   return {step.part_id(), step.direction(), step.tool(), step.station_id()};
 }
 
-// Whether `option` makes every choice that `wish` does not leave open.
+// Whether `option` agrees with every choice that `wish` fixes.
 inline bool Grants(Step option, Step wish) {
   return (wish.direction == kNone || wish.direction == option.direction) &&
          (wish.tool == kNone || wish.tool == option.tool) &&

@@ -12,16 +12,16 @@
 
 namespace rejig {
 
-// A Plan in the making, which names its steps and counts its score. Their states and times are the
-// caller's to fill in.
+// Builds a Plan step by step, writing out each step's ids and adding up the score. The caller fills
+// in the steps' states and times.
 class PlanDraft {
  public:
-  // Writes into an empty plan. That and the problem must outlive it.
+  // `plan` must be empty. The plan and the problem must outlive the draft.
   PlanDraft(const Problem& problem, absl::Time plan_time, v1::Plan& plan);
 
   // A step that `waits` lowers the resource impact factor.
   v1::Step& Append(Step step, bool waits, int old_predecessor);
-  // Once every part has been appended.
+  // Writes the score. Call it once every part has been appended.
   void Finish(int workable_steps, Millis waited) &&;
 
  private:
@@ -36,7 +36,8 @@ class PlanDraft {
   v1::Plan& plan_;
   std::vector<char> placed_;
   Step last_;
-  // Each term's amounts. The extra digits keep a sum of thousands of decimal costs round.
+  // Each term's total amount. A long double keeps rounding errors out of a sum of thousands of
+  // decimal costs.
   std::array<long double, std::tuple_size_v<AllTerms>> totals_{};
 };
 

@@ -15,7 +15,7 @@ class Trellis {
   struct Label {
     Cursor cursor;
     Cost cost = 0;
-    // Index of the label that it extends; kNone for a start.
+    // The index of the label that this one extends, or kNone for a start.
     int parent = kNone;
     Step step;
   };
@@ -25,7 +25,8 @@ class Trellis {
   // `advance(cursor, option)` moves the cursor over the option and returns what that costs.
   template <typename Advance>
   void Extend(std::span<const Step> options, Advance advance) {
-    // Parts with very many choices would make this quadratic.
+    // Caps the pairs of a label and an option, or parts with many choices would take quadratic
+    // time.
     constexpr size_t kMostPairs = 8192;
     KeepCheapest(std::max<size_t>(2, kMostPairs / options.size()));
     const size_t end = labels_.size();
@@ -49,7 +50,7 @@ class Trellis {
 
   // The ways in which the permutation so far can end.
   std::span<const Label> ends() const { return std::span(labels_).subspan(layer_); }
-  // No label has been dropped, so the cheapest end is the best there is.
+  // Whether no label has been dropped, so that the cheapest end is the best there is.
   bool exhaustive() const { return exhaustive_; }
 
   Sequence StepsTo(const Label& end) const {

@@ -25,7 +25,7 @@ class Ancestry {
 
   bool Precedes(int earlier, int later) const { return HasBit(&bits_[later * words_], earlier); }
 
-  // How many parts have to come before it.
+  // How many parts have to come before `part`.
   int Count(int part) const {
     int count = 0;
     for (int w = 0; w < words_; ++w) count += std::popcount(bits_[part * words_ + w]);

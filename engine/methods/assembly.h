@@ -25,7 +25,8 @@ class Assembly {
   Permutation Completed(Random& random) const;
 
  private:
-  // Counts the part as in the way, or with -1 as out of it. False if a part to come is walled in.
+  // With a `change` of 1, counts the part as in the way of others; with -1, takes that back. False
+  // if a part still to come is walled in.
   bool Obstruct(int part, int change);
   void Release(int part);
 
@@ -34,7 +35,7 @@ class Assembly {
   std::vector<int> ready_;
   std::vector<char> placed_;
   std::vector<char> located_;
-  // Predecessors not in place, and one more while the part is not located.
+  // By part: its predecessors that are not in place, plus one while it is not located.
   std::vector<int> lacking_;
   std::vector<int> clear_paths_;
   // Offsets into the two lists below, which count by path and by group.

@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kChangeGuide = 0.2;
 
-// An index, with a chance in proportion to its weight.
+// Draws an index, with a chance in proportion to its weight.
 size_t Spin(const std::vector<double>& weights, Random& random) {
   double rest = random.Unit() * std::accumulate(weights.begin(), weights.end(), 0.0);
   size_t index = 0;
@@ -56,7 +56,8 @@ Permutation Colony::Walk() {
 void Colony::Deposit(const std::vector<Scored<Permutation>>& permutations) {
   for (const Scored<Permutation>& permutation : permutations)
     best_ = std::min(best_, permutation.fitness.cost);
-  // With the penalty for the steps that an outage costs even the best, all would deposit alike.
+  // Leave out the penalty that an outage costs even the best permutation, or all would deposit
+  // about the same amount.
   const Cost unavoidable = run_.instance().PenaltyIn(best_);
   for (const auto& [permutation, fitness] : permutations) {
     const double amount = static_cast<double>(best_ - unavoidable + 1) /
@@ -74,7 +75,7 @@ void Colony::Evaporate() {
 }
 
 double Colony::Weight(Step last, int part, const Assembly& unit) const {
-  // With none at all left, direction and tool still guide.
+  // A trace of pheromone, so that direction and tool still guide the ant once all has evaporated.
   constexpr double kTrace = 1e-20;
   const auto& trail = trails_[last.part + 1];
   const auto laid = trail.find(part);

@@ -19,7 +19,8 @@ class Colony {
   // A valid permutation. Each part is drawn with the weight pheromone^alpha, times 0.2^beta if it
   // needs another direction, and times 0.2^mu if it needs another tool.
   Permutation Walk();
-  // Each permutation adds to its pairs the best cost so far over its own: 1 at most.
+  // Each permutation adds pheromone to its pairs of neighbours. The amount is the best cost so far
+  // divided by the permutation's own, so 1 at most.
   void Deposit(const std::vector<Scored<Permutation>>& permutations);
   void Evaporate();
 
@@ -35,9 +36,10 @@ class Colony {
   double turn_factor_;
   double retool_factor_;
   double retention_;
-  // On every pair.
+  // The pheromone that every pair has.
   double ground_;
-  // On top of that, by the earlier part plus 1 and the later part. A matrix would be too large.
+  // The pheromone laid on top of ground_, at [earlier part + 1][later part]. A matrix would be too
+  // large.
   std::vector<absl::flat_hash_map<int, double>> trails_;
   Cost best_ = std::numeric_limits<Cost>::max();
 };

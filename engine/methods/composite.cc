@@ -18,7 +18,7 @@ double MeanCost(const Permutations& permutations) {
   return sum / static_cast<double>(permutations.size());
 }
 
-// Until three generations in a row have brought little.
+// Runs until three generations in a row have brought little gain.
 void Evolve(Permutations& population, const MethodSettings& settings, MethodRun& run) {
   const int size = static_cast<int>(population.size());
   const double mutation = settings.Real("mutation");
@@ -32,8 +32,8 @@ void Evolve(Permutations& population, const MethodSettings& settings, MethodRun&
     }
     KeepBest(population, size);
     if (generation < settings.Whole("min-generations")) continue;
-    // Beside the penalty for the steps that an outage costs even the best, any gain would be
-    // little.
+    // Leave out the penalty that an outage costs even the best member, or every gain would look
+    // small.
     const auto unavoidable =
         static_cast<double>(run.instance().PenaltyIn(population[0].fitness.cost));
     const double gain = before - MeanCost(population);

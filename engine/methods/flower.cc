@@ -26,7 +26,7 @@ Pollen PollenOf(const Permutation& permutation, const Rules& rules) {
   return pollen;
 }
 
-// Those with the fewest parts before them come first.
+// Sorts the parts by how many others must precede them, fewest first.
 Pollen RankByPrecedence(const Rules& rules) {
   const Ancestry ancestry(rules);
   std::vector<int> ancestors(rules.parts.size());
@@ -89,7 +89,7 @@ void RunFlower(const MethodSettings& settings, MethodRun& run) {
   Scored<Pollen> best = flowers.front();
   OfferMended(best, run);
   for (int generation = 0; generation < generations && run.running(); ++generation) {
-    // If the budget will end first, the probabilities fall with it.
+    // If the budget will end before the generations do, the probabilities follow the budget.
     const double progress = std::max(static_cast<double>(generation) / generations,
                                      (run.meter().used() - used_before) / (1 - used_before));
     const double global =

@@ -12,7 +12,7 @@ namespace rejig::methods {
 
 void RunFlower(const MethodSettings& settings, MethodRun& run);
 
-// The parts left by the numbers 1 to n, on which the method does arithmetic.
+// A permutation with the parts left numbered 1 to n, on which the method does arithmetic.
 using Pollen = std::vector<int>;
 
 // n + 1 - x for each x.
@@ -27,11 +27,11 @@ std::vector<int> LevySteps(int count, double lambda, int step, Random& random);
 // Puts a random number from 1 to n in place of each that is larger.
 void RedrawOverflow(Pollen& pollen, Random& random);
 
-// Clears every copy of a repeated number, and fills the gaps with the missing numbers in the
-// permutation of `ranking`, which has them all. The result is a permutation.
+// Clears every copy of a repeated number, and fills the gaps with the missing numbers as `ranking`
+// lists them. `ranking` has every number. The result is a permutation.
 void RepairRepeats(Pollen& pollen, const Pollen& ranking);
 
-// Five exchanges.
+// Swaps five random pairs.
 void MutatePollen(Pollen& pollen, Random& random);
 
 }  // namespace rejig::methods

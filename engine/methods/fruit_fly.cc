@@ -38,7 +38,7 @@ Fly WarmFly(const Permutation& permutation, const Instance& instance) {
   return fly;
 }
 
-// By part: whether it is learnt from the leader. Neither kind is left empty.
+// By part: whether it is learnt from the leader. At least one part is, and at least one is not.
 std::vector<char> DrawLessons(double learning, MethodRun& run) {
   const Permutation& parts = run.rules().left;
   std::vector<char> learnt(run.rules().parts.size());

@@ -15,8 +15,8 @@ void RunFruitFly(const MethodSettings& settings, MethodRun& run);
 // Exchanges two parts so that precedence still holds, if a few tries find such a pair.
 void SmellSwap(Permutation& permutation, const Rules& rules, Random& random);
 
-// IPOX. Parts for which `learnt` is set stand where the leader has them. The others fill the gaps
-// in the fly's own order.
+// IPOX. Parts for which `learnt` is set stand where the leader has them. The others fill the gaps,
+// arranged as in `own`.
 Permutation Ipox(const Permutation& own, const Permutation& leader,
                  const std::vector<char>& learnt);
 

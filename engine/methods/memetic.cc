@@ -13,7 +13,7 @@ namespace {
 
 using Chromosomes = std::vector<Scored<Sequence>>;
 
-// By part.
+// Each part's position among the genes.
 std::vector<int> PositionsIn(const Sequence& genes) {
   std::vector<int> positions(std::ranges::max(genes, {}, &Step::part).part + 1);
   for (int i = 0; i < std::ssize(genes); ++i) positions[genes[i].part] = i;
@@ -31,7 +31,7 @@ Sequence RandomChromosome(MethodRun& run) {
   return genes;
 }
 
-// Some path of each part must be clear.
+// Gives each obstructed gene a random clear direction. Every part must have a clear path.
 void TurnObstructedGenes(Sequence& genes, const Rules& rules, Random& random) {
   std::vector<char> placed(rules.parts.size());
   const auto is_placed = [&](int part) { return placed[part] != 0; };
@@ -138,8 +138,9 @@ void InsertBehind(Sequence& genes, int earlier, int later) {
   std::rotate(genes.begin() + earlier + 1, genes.begin() + later, genes.begin() + later + 1);
 }
 
-// A root's left subtree is its ancestors among the later genes, in their order. Moving those in
-// front of it gives the traversal without the tree, which would mostly be one long branch.
+// A root's left subtree is its ancestors among the later genes, as they stand. Moving those in
+// front of the root gives the traversal without building the tree, which would mostly be one long
+// branch.
 Sequence InOrderTraversal(Sequence genes, const Rules& rules, const Ancestry& ancestry) {
   std::vector<char> visited(rules.parts.size());
   for (auto root = genes.begin(); root != genes.end();) {

@@ -31,8 +31,8 @@ Sequence InOrderTraversal(Sequence genes, const Rules& rules, const Ancestry& an
 // A block of random length that tends to begin where neighbours are unlike in direction and tool.
 Block DrawBlock(const Sequence& genes, Random& random);
 
-// The child has the parent's block. The parts before it, and those behind it, are each in the
-// other's order, so precedences that both keep are kept.
+// The child has the parent's block. The parts before the block, and those behind it, are each
+// arranged as in `other`, so any precedence that both parents keep is kept.
 Sequence BlockCrossover(const Sequence& parent, const Sequence& other, Block block);
 
 // Pulls a gene forward to a random cut, past genes that it need not follow.

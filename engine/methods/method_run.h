@@ -47,7 +47,7 @@ std::pair<int, int> TwoBelow(int bound, Random& random);
 
 // What a run starts from.
 struct Start {
-  // Keeps the rules. It stands in where locating groups defeat mending.
+  // A permutation that keeps the rules. It stands in where locating groups defeat mending.
   Permutation valid;
   // Permutations from earlier plans, best first. They may break rules and name parts that are done.
   std::vector<Permutation> warm;
@@ -71,23 +71,24 @@ class MethodRun {
   bool running() const { return !meter_.exhausted(); }
   const std::optional<Scored<Sequence>>& best() const { return best_; }
 
-  // Precedences reversed, parts not located, and parts with every way in obstructed.
+  // Counts the precedences reversed, the parts not located, and the parts with every way in
+  // obstructed.
   int BrokenRules(const Permutation& permutation);
 
-  // With the cheapest directions, tools and stations for that permutation.
+  // Scores the permutation with the cheapest directions, tools and stations for it.
   Fitness Score(const Permutation& permutation);
-  // The same, but all permutations that break rules are equally bad. `wishes` is as for
+  // Like Score, but all permutations that break rules are equally bad. `wishes` is as for
   // ChooseSteps.
   Fitness ScoreOrReject(const Permutation& permutation, const Sequence& wishes = {});
-  // Of a valid sequence, with the choices that it has.
+  // Scores a valid sequence with the choices that it has.
   Fitness ScoreAsChosen(const Sequence& sequence);
 
   // The permutation itself if it is valid, or else a valid one near it, found without a look at
   // costs.
   Permutation Mend(const Permutation& permutation);
   Permutation RandomPermutation();
-  // The mended warm permutation that a new population has at this index, if any. At most half are
-  // warm.
+  // The mended warm permutation for this index of a new population, if there is one. At most half
+  // of a population is warm.
   std::optional<Permutation> WarmMember(int index, int population);
 
  private:

@@ -16,7 +16,7 @@ struct RunSettings {
   // For each thread.
   Budget budget;
   uint64_t seed = 1;
-  // Each makes a run of its own, and the best counts.
+  // Each thread makes a run of its own, and the best result counts.
   int threads = 1;
   // Called for each better sequence, one call at a time.
   MethodRun::OnBetter on_better;

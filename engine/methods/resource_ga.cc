@@ -43,7 +43,7 @@ void RunResourceGa(const MethodSettings& settings, MethodRun& run) {
   }
 }
 
-// The better of two different members has exactly that distribution.
+// The better of two different random members has exactly the distribution of linear ranking.
 int DrawRank(int population, Random& random) { return TwoBelow(population, random).first; }
 
 Permutation OrderCrossover(const Permutation& parent, const Permutation& donor, int begin,

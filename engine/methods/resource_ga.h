@@ -13,8 +13,8 @@ void RunResourceGa(const MethodSettings& settings, MethodRun& run);
 // Linear ranking: rank i of n, counted from 1, has the chance 2(n - i) / (n(n - 1)). Returns i - 1.
 int DrawRank(int population, Random& random);
 
-// The child has the donor's genes in [begin, end). From `end` on, and round, it has the others in
-// the order in which the parent has them from `end` on.
+// The child has the donor's genes in [begin, end). The other genes fill the rest from `end` on,
+// wrapping round, as they come in the parent from `end` on.
 Permutation OrderCrossover(const Permutation& parent, const Permutation& donor, int begin, int end);
 
 // Exchanges the genes at two different positions.

@@ -106,14 +106,14 @@ Reasons BrokenRules(const Problem& problem, const Unit& unit, int part) {
   return reasons;
 }
 
-// Marks what is in the way of `part` coming off, along the path on which that is least.
+// Marks the parts that block `part` from coming off, along the path that has the fewest of them.
 void MarkCovers(const PartRules& rules, const Unit& unit, const std::vector<int>& position,
                 int part, std::vector<char>& comes_off) {
   std::vector<int> fewest;
   bool found = false;
   for (const Path& path : rules.paths) {
     std::vector<int> covers = unit.Present(path.obstructors);
-    // It cannot have gone in along a path that an earlier part obstructs.
+    // The part cannot have gone in along a path that an earlier part obstructs.
     if (std::ranges::any_of(covers, [&](int other) { return position[other] < position[part]; })) {
       continue;
     }
@@ -167,7 +167,7 @@ absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem
   std::vector<int> position(problem.size());
   for (int i = 0; i < std::ssize(unit.fitted); ++i) position[unit.fitted[i]] = i;
 
-  // Only later parts can rest on a part or cover it, so one pass in the order of fitting will do.
+  // Only later parts can rest on a part or cover it, so one pass from first fitted to last will do.
   Unit earlier{.holds = std::vector<char>(problem.size())};
   Unit staying = earlier;
   std::vector<char> comes_off(problem.size());

@@ -14,8 +14,8 @@
 namespace rejig {
 
 // The directions along which the part can go in now; never empty. FAILED_PRECONDITION, with every
-// reason, if it breaks a rule or would wall in another part. DEADLINE_EXCEEDED if locating groups
-// left the second question open.
+// reason, if the step breaks a rule or would wall in another part. DEADLINE_EXCEEDED if, because of
+// locating groups, the search could not tell in time whether the unit can still be finished.
 absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
                                                    const std::vector<std::string>& placed,
                                                    const std::string& part_id);
@@ -23,8 +23,8 @@ absl::StatusOr<std::vector<std::string>> AdmitStep(const Problem& problem,
 // OK if the unit can still be finished; errors as for AdmitStep, naming the parts at fault.
 absl::Status CanFinish(const Problem& problem, const std::vector<std::string>& placed);
 
-// The parts that must come off, in this order, before the placed part can come off and be fitted
-// again. `placed` is in the order of fitting.
+// The parts that must come off before the placed part can come off and be fitted again, starting
+// with the one that comes off first. `placed` lists the parts as they were fitted.
 absl::StatusOr<std::vector<std::string>> MustComeOffFirst(const Problem& problem,
                                                           const std::vector<std::string>& placed,
                                                           const std::string& part_id);

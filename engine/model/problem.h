@@ -39,12 +39,12 @@ class Problem {
   const Vocabulary& vocabulary() const { return vocabulary_; }
   const Prices& prices() const { return prices_; }
   const PartFacts& facts(int part) const { return facts_[part]; }
-  // As the product states them, without the base part.
+  // The rules as the product states them, leaving out the rule that the base part comes first.
   const Rules& rules() const { return rules_; }
   // kNone if there is none.
   int base_part() const { return FindPart(product_.base_part()); }
-  // Whether it uses more than a sequence can say: parallel steps, zones, curing, lags, change
-  // times, holds or materials.
+  // Whether the product uses fields that a sequence alone cannot plan for: parallel steps, zones,
+  // curing, lags, change times, holds or materials.
   bool needs_schedule() const { return needs_schedule_; }
 
  private:

@@ -35,9 +35,10 @@ struct Absence {
 struct ResourceState {
   // Not there now, and nobody knows until when.
   bool down = false;
-  // In any order; they may overlap.
+  // Unsorted, and they may overlap.
   std::vector<Absence> absences;
-  // A need that names one of these is met by any holder, or by a listed resource with that id.
+  // The resource's skills. A need that names a skill is met by any of its holders, or by a listed
+  // resource whose id is the skill's name.
   std::vector<std::string> skills;
 
   bool operator==(const ResourceState&) const = default;
@@ -48,21 +49,23 @@ struct ResourceState {
 struct Situation {
   // When the first step not yet started could start: now, or the expected end of running work.
   absl::Time start = absl::UnixEpoch();
-  // In the order in which they were done. Facts: the rules do not bind them.
+  // The done steps, earliest first. They are facts, so the rules do not bind them.
   std::vector<Fitting> done;
-  // They follow the done steps and are facts too. They never wait, but count as steps left.
+  // The running steps follow the done ones, and are facts too. They never wait, but count among the
+  // steps left.
   std::vector<Fitting> running;
   // The step that must come first among those not yet started.
   std::optional<Fitting> next;
   // Parts that wait with no known end, whatever their resources do.
   absl::btree_set<std::string> held;
-  // Work left on parts that were begun and put aside, in place of their whole duration.
+  // The work left on each paused part, which replaces its whole duration.
   absl::btree_map<std::string, absl::Duration> remaining;
   // By id. A resource that is not listed is available.
   absl::btree_map<std::string, ResourceState> resources;
   // The order's station, which every step needs if the product names no stations.
   std::string station_id;
-  // The plan that disruption is counted from, and a warm start. Unknown parts are passed over.
+  // The previous plan, from which disruption is counted and the search starts. Parts that the
+  // product does not have are ignored.
   std::vector<Fitting> previous;
 
   bool operator==(const Situation&) const = default;

@@ -18,7 +18,8 @@ constexpr int kMostMoves = 3;
 constexpr double kFarthestMove = 0.3;
 // The most noise on a random schedule's priorities, as a share of the longest path.
 constexpr double kMostNoise = 0.6;
-// Schedules of one length differ in fitness by about a period at most.
+// The weight of the tie-break in a fitness. With this, schedules of equal length differ in fitness
+// by about one period at most.
 constexpr double kRoomWeight = 4;
 
 }  // namespace
@@ -84,7 +85,8 @@ Packing Breeder::Blank() const {
   return {.ends = {std::vector<Period>(count_ + 1), std::vector<Period>(count_ + 1)}};
 }
 
-// A counting sort of keys below `bound`. Equal ones stay in an order that keeps the links.
+// A counting sort of the tasks by their keys, which are below `bound`. Ties are broken so that the
+// links still hold.
 void Breeder::SortByKeys(int direction, int bound) {
   places_.assign(bound + 1, 0);
   for (const int key : keys_) ++places_[key + 1];
@@ -96,7 +98,7 @@ void Breeder::SortByKeys(int direction, int bound) {
   }
 }
 
-// One task takes an earlier or a later turn, as far as its links allow.
+// Moves one random task earlier or later in the list, no further than its links allow.
 void Breeder::MoveOneTask(int direction) {
   int place = random_.Below(count_);
   const int16_t task = order_[place];
@@ -116,8 +118,8 @@ void Breeder::Decode(int direction, Packing& child) {
       decoders_[direction].Decode(order_.data(), child.ends[direction].data());
 }
 
-// Places the tasks in the order at hand, and justifies: shifts them all to the other end, which
-// closes gaps, and back again for as long as that shortens the schedule.
+// Places the tasks as order_ lists them, and then justifies the schedule: shifts all tasks to the
+// other end, which closes gaps, and back again for as long as that shortens it.
 void Breeder::Finish(int direction, int longest_of_use, Packing& child) {
   Decode(direction, child);
   for (bool goes_on = justifies_; goes_on;) {
@@ -136,7 +138,7 @@ void Breeder::Finish(int direction, int longest_of_use, Packing& child) {
   for (int i = 0; child.length() <= longest_of_use && i < count_; ++i) {
     ends += weights_[i] * static_cast<float>(early[i] + late[i]);
   }
-  // Tasks that end early from both sides have room between.
+  // A task that ends early both forward and backward has room to move, so a low sum is good.
   child.fitness = child.length() + kRoomWeight * ends / (child.length() + 10);
 }
 

@@ -16,10 +16,10 @@ inline constexpr int kBackward = 1;
 
 // A schedule, once with every task as early as it can be and once as late.
 struct Packing {
-  // By direction, in which each counts from its own zero.
+  // Each task's end, indexed by kForward or kBackward. Backward times count from the project's end.
   std::array<std::vector<Period>, 2> ends;
   std::array<int, 2> lengths{};
-  // Its length, and below that how little room its tasks have to move. Lower is better.
+  // The schedule's length, plus a tie-break that favours tasks with room to move. Lower is better.
   double fitness = 0;
 
   int length() const { return lengths[kForward]; }
@@ -28,21 +28,22 @@ struct Packing {
 // Makes schedules of one project, from nothing or from others. One thread at a time.
 class Breeder {
  public:
-  // Both must outlive it. Unless it `justifies`, it only ever places tasks forward.
+  // `project` and `random` must outlive the breeder. Unless `justifies` is set, it only places
+  // tasks forward.
   Breeder(const Project& project, bool justifies, Random& random);
 
-  // Each of the next three overwrites a Packing that came from here.
+  // An empty Packing of the right size. The Make functions overwrite one that came from here.
   Packing Blank() const;
-  // Places the tasks in the order of their numbers.
+  // Places the tasks by ascending number.
   void MakeInOrder(Packing& child);
-  // Places those with the longest paths first, give or take some noise.
+  // Places the tasks with the longest paths first, give or take some noise.
   void MakeAtRandom(Packing& child);
-  // Takes a stretch of time from `first` and the rest in the order of `second`, and may move a few
-  // tasks. With no second parent it always does. It may leave a child unfinished that will be
-  // longer than `longest_of_use`.
+  // Breeds a child that has a stretch of time from `first`, and the other tasks as `second`
+  // arranges them. It sometimes moves a few tasks too, and always does if `second` is null. A child
+  // that will be longer than `longest_of_use` may be left unfinished.
   void MakeFrom(const Packing& first, const Packing* second, int longest_of_use, Packing& child);
 
-  // How far apart the tasks of two schedules lie, in sum.
+  // The sum, over all tasks, of how far apart their ends are in the two schedules.
   int Distance(const Packing& a, const Packing& b) const;
   // No schedule is shorter.
   int lower_bound() const { return lower_bound_; }
@@ -60,7 +61,7 @@ class Breeder {
   const int count_;
   const bool justifies_;
   Random& random_;
-  // A backward schedule is then a true one.
+  // Whether every pool is wholly free from the start. Only then is a backward schedule a valid one.
   bool symmetric_ = true;
   std::array<Decoder, 2> decoders_;
   int64_t decodes_ = 0;
@@ -68,9 +69,9 @@ class Breeder {
 
   // By task.
   std::vector<Period> lengths_;
-  // Its share of the work of the busiest pools. They sum to 1.
+  // By task: its share of all the work, with busier pools counting for more. The shares sum to 1.
   std::vector<float> weights_;
-  // By direction and task: those that it must follow, and the longest path from its start on.
+  // By direction and task: the tasks that it must follow, and the longest path from its start on.
   std::array<std::vector<std::vector<int16_t>>, 2> earlier_;
   std::array<std::vector<int>, 2> paths_;
 

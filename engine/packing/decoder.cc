@@ -9,7 +9,7 @@
 namespace rejig::packing {
 namespace {
 
-// A gap of up to this is found within one mask of 64 periods.
+// A gap for a task up to this long is found within one mask of 64 periods.
 constexpr int kShortLength = 32;
 
 int LongestSchedule(const Project& project) {

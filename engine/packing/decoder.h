@@ -11,26 +11,26 @@ namespace rejig::packing {
 
 enum class InstructionSet { kPlain, kAvx2, kAvx512 };
 
-// The widest that this processor has. All give the same schedules.
+// The widest instruction set that this processor has. All of them give the same schedules.
 InstructionSet BestInstructionSet();
 
 // Places tasks one by one, each in the first gap that is long enough. It allocates nothing once
 // made. One thread at a time.
 class Decoder {
  public:
-  // If `backward`, time runs from the project's end to its start, and all of every pool counts as
+  // If `backward`, time runs from the project's end to its start, and every pool counts as wholly
   // free.
   Decoder(const Project& project, bool backward,
           InstructionSet instructions = BestInstructionSet());
 
-  // `order` has every task once, after those that it must follow in this direction. Writes when
-  // each ends, and returns the project's length. `ends` has a spare place behind the tasks', which
-  // holds 0.
+  // Writes each task's end to `ends`, and returns the project's length. `order` lists every task
+  // once, after the tasks that it must follow in this direction. `ends` needs one extra element at
+  // the back, which must hold 0.
   int Decode(const int16_t* order, Period* ends) { return decode_(*this, order, ends); }
 
  private:
-  // Links and shares come in fours, filled up with ones that do nothing, since a loop whose length
-  // varies from task to task costs more in wrong guesses of the processor than the padding does.
+  // Links and shares come in groups of four, padded with ones that do nothing. A loop whose length
+  // varied from task to task would cost more in mispredicted branches than the padding does.
   static constexpr int kGroup = 4;
   struct Links {
     std::array<int16_t, kGroup> tasks;
@@ -47,10 +47,10 @@ class Decoder {
     Period length;
     Period head;
     Period tail;
-    // Shifting a mask of periods by each of these, and keeping what is common, leaves those that
-    // begin a gap of the task's length.
+    // Applying `mask &= mask >> shift` with each of these to a mask of free periods leaves only the
+    // periods that begin a gap of the task's length.
     std::array<uint8_t, 5> shifts;
-    // Any further groups.
+    // The task's further groups, as ranges of more_links_ and more_shares_.
     int32_t first_links;
     int32_t end_links;
     int32_t first_shares;
@@ -72,7 +72,8 @@ class Decoder {
   std::vector<Packed> tasks_;
   std::vector<Links> more_links_;
   std::vector<Shares> more_shares_;
-  // A row for each pool, and then spare ones for the padding.
+  // empty_ and free_ have a row of stride_ bytes for each pool, and then spare rows for the
+  // padding.
   int pools_;
   int stride_;
   std::vector<uint8_t> empty_;

@@ -7,8 +7,8 @@
 #include <immintrin.h>
 #endif
 
-// The two things that the decoder does to a timeline, for each instruction set. Both may touch the
-// 64 bytes from `free` on.
+// The decoder's two operations on a timeline, written once for each instruction set. Both may touch
+// the 64 bytes from `free` on.
 
 namespace rejig::packing {
 
@@ -19,7 +19,7 @@ struct PlainLanes {
     for (int i = 0; i < 64; ++i) fits |= static_cast<uint64_t>(free[i] >= amount) << i;
     return fits;
   }
-  // For up to 32 periods.
+  // Subtracts `amount` from each of the first `length` periods. `length` is at most 32.
   static void Take(uint8_t* free, int length, uint8_t amount) {
     for (int i = 0; i < length; ++i) free[i] -= amount;
   }

@@ -15,14 +15,15 @@ namespace {
 constexpr double kMembersPerRoot = 0.3;
 constexpr int kFewestMembers = 12;
 constexpr int kMostMembers = 500;
-// The first members are the best of so many times as many random schedules.
+// This many random schedules are made for each first member, and the best are kept.
 constexpr int kTriesPerFirstMember = 3;
-// Members are kept this share of the first members' distance apart at first. It falls to nothing as
-// the budget runs out, so that the search first roams and then closes in.
+// The least distance between members at the start, as a share of the first members' mean distance.
+// It falls to zero as the budget runs out, so that the search first roams and then closes in.
 constexpr double kFirstSpacing = 0.3;
-// A member that a better one has come too close to is the sooner replaced.
+// Added to the fitness of a member that a better one comes too close to, so it is replaced sooner.
 constexpr double kCrowdingPenalty = 0.5;
-// A small project has been searched through long before its time is up.
+// Caps the schedules tried at this many times the cube of the number of tasks, because a small
+// project has been searched through long before its time is up.
 constexpr double kMostDecodesPerCube = 6;
 
 class PackerIsland {
@@ -80,7 +81,7 @@ class PackerIsland {
     while (true) {
       NoteChild();
       members_.push_back(child_);
-      // By now the pace is known.
+      // By this point the meter knows the pace, so the population can be sized to the budget.
       if (members_.size() == kFewestMembers * kTriesPerFirstMember) {
         const double decodes = std::min(
             most_decodes_, static_cast<double>(meter_.ExpectedLeft()) / project_.tasks.size());
@@ -95,8 +96,8 @@ class PackerIsland {
     worst_ = members_.end() - 1;
   }
 
-  // The child replaces a worse member that is close to it, or else the worst, unless a better one
-  // is close.
+  // The child is dropped if a better member is close to it. Otherwise it replaces a worse member
+  // that is close to it, or else the worst member.
   void Admit(double spacing) {
     if (child_.length() > worst_->length() || child_.fitness > worst_->fitness) return;
     Packing* replaced = nullptr;

@@ -28,8 +28,8 @@ struct Packed {
   int64_t children = 0;
 };
 
-// A genetic algorithm over schedules, with an island for each thread. Its warm start is the order
-// of the tasks' numbers. The project must have a task.
+// A genetic algorithm over schedules, with an island for each thread. Its warm start places the
+// tasks by ascending number. The project must have a task.
 Packed Pack(const Project& project, const PackerSettings& settings);
 
 }  // namespace rejig::packing

@@ -12,13 +12,13 @@ namespace rejig::packing {
 
 using Period = int16_t;
 
-// No schedule of a valid project is longer, in whatever order its tasks are placed.
+// No schedule of a valid project is longer, however its tasks are arranged.
 inline constexpr int kMostPeriods = 30'000;
 inline constexpr int kMostPoolSize = 255;
 
 struct Link {
   int task = 0;
-  // From that task's end.
+  // The periods to wait after the end of `task`.
   int lag = 0;
 };
 
@@ -29,12 +29,12 @@ struct Share {
 
 struct Task {
   int length = 0;
-  // It starts no earlier than `head`, and the project ends no earlier than `tail` after it.
+  // The task starts no earlier than `head`. The project ends at least `tail` after the task's end.
   int head = 0;
   int tail = 0;
-  // Only tasks with lower numbers.
+  // May name only tasks with lower numbers.
   std::vector<Link> after;
-  // At most one of each pool, and no more than its size.
+  // At most one share of each pool, and none larger than its pool.
   std::vector<Share> takes;
 };
 

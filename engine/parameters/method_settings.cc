@@ -76,7 +76,7 @@ const KnownMethod* FindKnown(const v1::Method& method) {
   return known == std::end(kKnownMethods) ? nullptr : known;
 }
 
-// Empty if nothing is.
+// What is wrong with the parameter's name or value. Empty if nothing is.
 std::string WhatIsWrong(const KnownMethod& method, absl::string_view name, double value) {
   const auto* parameter = std::ranges::find(method.parameters, name, &Parameter::name);
   if (parameter == method.parameters.end()) {

@@ -9,8 +9,9 @@
 #include "engine/product/limits.h"
 #include "engine/search/distance.h"
 
-// Each further plan is the best for a copy of the product in which the neighbours of the plans so
-// far pay a toll. A plan's toll starts as a mere tie-break and rises while results stay near it.
+// Each further plan is the best plan for a copy of the product that charges a toll for every pair
+// of neighbours in the plans kept so far. A kept plan's toll starts as a mere tie-break, and rises
+// while the results stay too near that plan.
 
 namespace rejig {
 namespace {
@@ -21,7 +22,7 @@ struct Kept {
   double toll = 0;
 };
 
-// A round figure, which the prices hold exactly.
+// The toll is a power of ten, so that the prices can hold it exactly.
 double FirstToll(const v1::Plan& best) {
   const double per_step = best.score().cost() / best.steps_size();
   return per_step > 0 ? std::pow(10, std::floor(std::log10(per_step)) - 1) : 1;
@@ -73,7 +74,7 @@ bool IsOver(const Budget& budget, int64_t spent) {
          (budget.stop != nullptr && *budget.stop);
 }
 
-// Of the plans that the sequence is too near. False if there are none.
+// Raises the toll of each kept plan that the sequence is too near. False if there is no such plan.
 bool RaiseTolls(std::vector<Kept>& kept, const Sequence& sequence) {
   bool raised = false;
   for (Kept& other : kept) {

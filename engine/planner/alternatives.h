@@ -10,16 +10,17 @@ namespace rejig {
 
 struct Alternative {
   v1::Plan plan;
-  // In how many steps it differs from the nearest other alternative: see StepsToDiffer.
+  // How many of its steps follow a different part than in the nearest other alternative.
   int distance = 0;
 };
 
-// Two plans are really different if this many of the steps not yet started follow another part.
+// Two plans count as really different if at least this many of their `steps` not yet started follow
+// a different part.
 inline int StepsToDiffer(int steps) { return steps / 3 + 1; }
 
-// Up to `count` plans, best first, each really different from all the others. There are fewer if
-// no more were found; the budget is for all together. Progress is that of the first search alone.
-// Errors are those of Solve.
+// Up to `count` plans, best first, each really different from all the others. There are fewer if no
+// more were found. The budget covers all the searches together, but only the first one reports
+// progress. Errors are those of Solve.
 absl::StatusOr<std::vector<Alternative>> SolveAlternatives(const Problem& problem,
                                                            const Situation& situation,
                                                            const SolveOptions& options, int count);

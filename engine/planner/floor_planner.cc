@@ -27,11 +27,11 @@ using schedule::kNever;
 using schedule::Shop;
 using schedule::Timetable;
 
-// Times that differ by less are the same to a person.
+// Times that differ by less than this are the same to a person.
 constexpr Millis kDrift = schedule::kMinute;
-// A repair may build schedules of so many steps in all, which takes a few milliseconds.
+// The most steps that a repair may place over all its schedules, which takes a few milliseconds.
 constexpr int kRepairSteps = 6000;
-// On a floor with more steps than this, that is too little to search with.
+// On a floor with more steps than this, a repair only builds its seeds, and does not search.
 constexpr int kMostStepsSearchedInRepair = 60;
 constexpr int kWarmLookAhead = 8;
 
@@ -55,7 +55,7 @@ void AdoptBest(schedule::Evolution evolution, FloorPlan& floor) {
     floor.units[i].timetable = std::move(evolution.timetables[i]);
 }
 
-// Adds rules while there is room, and takes the best.
+// Adds seeds from dispatching rules until there are `room` in all, and adopts the best schedule.
 void AdoptQuickly(std::vector<Candidate> seeds, const std::vector<Sequence>& sequences, size_t room,
                   FloorPlan& floor) {
   const Shop& shop = *floor.shop;
@@ -79,7 +79,7 @@ size_t SeedsThatFit(const Shop& shop) {
   return std::max(1, kRepairSteps / (shop.steps_left() + 1));
 }
 
-// Whether the steps that have been started since are those that were to come first.
+// Whether the steps started since the `earlier` timetable are the ones that it had first.
 bool WentAsPlanned(const Shop& shop, const schedule::Unit& unit, const Timetable& earlier) {
   return !unit.routing->serial() ||
          std::ranges::is_partitioned(earlier.bookings, [&](const Booking& booking) {
@@ -103,7 +103,8 @@ bool WaitsNoLonger(const Shop& shop, const schedule::Unit& unit, const Timetable
          (unit.routing->serial() || now.finish <= earlier.finish + kDrift);
 }
 
-// The most by which any step or finish is later than before.
+// The most by which any unit's finish is later than before. For a unit with no finish, the end of
+// its last timed step counts instead.
 Millis GreatestDelay(const std::vector<UnitMemory>& earlier, const std::vector<UnitMemory>& now) {
   Millis delay = 0;
   for (size_t i = 0; i < now.size(); ++i) {
@@ -148,7 +149,8 @@ futures::Tuning TuneDispatching(const std::vector<Sequence>& sequences, const Fl
   return tuning;
 }
 
-// After each seed that chooses its holders, the same once more, sparing the scarce ones.
+// After each seed that chooses its own holders, inserts a copy that leaves the holders of scarce
+// skills to the steps that need them.
 void AddSparingSeeds(const Shop& shop, std::vector<Candidate>& seeds) {
   if (std::ranges::none_of(shop.crews(),
                            [](const schedule::Crew& crew) { return crew.sparing != kNone; }))
@@ -169,7 +171,7 @@ double CostOf(const FloorPlan& floor, const v1::Schedule& schedule) {
   for (int i = 0; i < schedule.plans_size(); ++i) {
     const schedule::Unit& unit = shop.units()[i];
     const v1::Score& score = schedule.plans(i).score();
-    // The score's waiting is part of the time until the finish.
+    // FinishCost covers all the time until the finish, so the score's waiting would count twice.
     cost += score.cost() - unit.routing->waiting_weight * score.waiting_seconds() * 1000 +
             schedule::FinishCost(shop, unit, floor.units[i].timetable->finish);
   }
@@ -200,7 +202,7 @@ std::optional<FloorPlan> KeepFloor(std::shared_ptr<const Shop> shop,
   }
   FloorPlan floor{.shop = std::move(shop), .units = units, .final = true};
   Adopt({WarmList(*floor.shop, units, sequences, Holders::kKept)}, floor);
-  // A repair could afford no more than this one build either.
+  // On a floor this large, a repair could afford no more than this one build either.
   if (units.size() > 1 && floor.shop->steps_left() > kRepairSteps) return floor;
   if (const Millis delay = GreatestDelay(units, floor.units); delay > 0) {
     // A step that slips into a gap can put others later than they were promised.
@@ -233,11 +235,11 @@ absl::StatusOr<FloorPlan> RepairFloor(std::shared_ptr<const Shop> shop,
   }
   const size_t room = SeedsThatFit(*floor.shop);
   std::vector<Candidate> seeds;
-  // Of equals the first wins, so what changes least comes first.
+  // The first seed wins ties, so the seed that changes least comes first.
   if (room > 2 && found.kept) seeds.push_back({warm(*found.kept, Holders::kKept)});
   seeds.push_back({warm(found.sequences, Holders::kKeptUnlessResequenced)});
   if (room > 1) {
-    // Each step that it looks at costs as much as one that it places.
+    // Looking ahead at a step takes as long as placing one, so large floors look less far.
     const int look_ahead =
         std::clamp(kRepairSteps / (floor.shop->steps_left() + 1), 2, kWarmLookAhead);
     seeds.push_back({warm(found.sequences, Holders::kChosen), {.look_ahead = look_ahead}});

@@ -21,38 +21,39 @@
 
 namespace rejig {
 
-// What planning leaves of one unit, to start from the next time.
+// What planning remembers of one unit, so that the next replan can start from it.
 struct UnitMemory {
   // Null for a new unit.
   std::shared_ptr<const schedule::Timetable> timetable;
-  // May be null.
+  // The sequence search's population. May be null.
   std::shared_ptr<const Population> sequences;
-  // Something has changed that may call for another sequence. A search clears it.
+  // Whether something has changed that may call for another sequence. A search clears this.
   bool resequence = true;
   // Null unless the unit has been planned against sampled futures.
   std::shared_ptr<const futures::UnitPolicy> policy;
   // The policy that did best if all goes as planned. May be null.
   std::shared_ptr<const futures::UnitPolicy> tuned_policy;
-  // False once a search has shown a clear gain in other steps than those on the screens.
+  // Whether the next repair should keep the steps that are on the screens. False once a search has
+  // shown that starting other steps would clearly gain.
   bool keeps_screen = true;
 };
 
 struct FloorPlan {
   std::shared_ptr<const schedule::Shop> shop;
-  // As the shop's units.
+  // Indexed like the shop's units.
   std::vector<UnitMemory> units;
-  // What builds this schedule.
+  // The step list and the options from which the builder makes this schedule.
   schedule::Candidate candidate;
-  // Only where the sequence search sees all that decides the schedule.
+  // Empty unless the sequence search sees all that decides the schedule: see SequenceDecides.
   Proof proof;
-  // No search could do better, or none is called for.
+  // Whether no search should follow, because none could do better or none is called for.
   bool final = false;
   int64_t evaluations = 0;
   // How many children of two parents the last search built.
   int64_t children = 0;
-  // Breakdowns or step times may move the finishes.
+  // Whether breakdowns or step times may move the finishes.
   bool uncertain = false;
-  // By unit: when it is finished in each of some futures, in rising order. Empty until sampled.
+  // By unit: its finish in each of the sampled futures, earliest first. Empty until sampled.
   std::vector<std::vector<Millis>> finishes;
 };
 
@@ -60,17 +61,18 @@ struct FloorSearch {
   Budget budget;
   uint64_t seed = 1;
   int threads = 1;
-  // The steps that are offered as next stay so.
+  // Whether the steps that are offered as next must stay next.
   bool keeps_next_steps = false;
   schedule::Ingredients ingredients;
-  // A dispatching policy is among the seeds.
+  // Whether the search may tune a dispatching policy, and take seeds from it.
   bool dispatches = true;
 };
 
 // Gives the floor the schedule that the candidate builds.
 void Adopt(schedule::Candidate candidate, FloorPlan& floor);
 
-// The last schedule with new times, if work has gone as planned and nothing waits longer for it.
+// The last schedule with new times. Returns nullopt unless work has gone as planned and no unit
+// waits noticeably longer than before.
 std::optional<FloorPlan> KeepFloor(std::shared_ptr<const schedule::Shop> shop,
                                    std::vector<UnitMemory> units);
 
@@ -79,16 +81,17 @@ std::optional<FloorPlan> KeepFloor(std::shared_ptr<const schedule::Shop> shop,
 absl::StatusOr<FloorPlan> RepairFloor(std::shared_ptr<const schedule::Shop> shop,
                                       std::vector<UnitMemory> units);
 
-// The same from a valid sequence for each unit. If `exactly`, the units take their turns one after
-// another along those sequences, and nothing else is tried.
+// Like RepairFloor, but starts from a valid sequence for each unit. If `exactly`, the units take
+// their turns one after another along those sequences, and nothing else is tried.
 FloorPlan PlanFromSequences(std::shared_ptr<const schedule::Shop> shop,
                             const std::vector<Sequence>& sequences, bool exactly);
 
-// The best schedule that the budget allows, which is the one given unless another is better.
+// The best schedule that the budget allows. That is `start` unless the search finds a better one.
 FloorPlan ImproveFloor(const FloorPlan& start, const FloorSearch& search);
 
-// Writes the plans of those units, and lends each to `take` with its unit's index. They are of no
-// use unless the result is OK, since the checker judges last whether they fit together.
+// Writes the plans of the given units, and passes each to `take` with its unit's index. A plan
+// lives only during that call. Use none of them unless the result is OK, because only at the end
+// does the checker judge whether they fit together.
 absl::Status WriteCheckedPlans(const FloorPlan& floor, const std::vector<int>& units,
                                absl::FunctionRef<void(int, v1::Plan&)> take);
 

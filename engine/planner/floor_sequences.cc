@@ -32,7 +32,7 @@ Millis ExpectedStart(const Shop& shop, const Unit& unit, const schedule::Timetab
   return start < kNever ? start : shop.now();
 }
 
-// The timetable's order, and then what the sequence search has kept.
+// The sequence of the unit's timetable, followed by the sequence search's last population.
 Population WarmStartOf(const UnitMemory& memory) {
   Population warm = memory.sequences ? *memory.sequences : Population();
   if (!memory.timetable) return warm;
@@ -44,7 +44,7 @@ Population WarmStartOf(const UnitMemory& memory) {
   return warm;
 }
 
-// Units that one search serves.
+// Units of one product in the same situation, which one search can serve.
 struct Alike {
   Situation situation;
   std::vector<int> units;
@@ -58,7 +58,7 @@ std::vector<Alike> GroupAlike(const Shop& shop, const std::vector<UnitMemory>& m
     const Unit& unit = shop.units()[index];
     const Millis start = ExpectedStart(shop, unit, memories[index].timetable.get());
     Situation situation = SituationOfUnit(shop, index, start, with_hours);
-    // What makes no difference must not keep them apart.
+    // Drop the details that cannot affect the search, so that more situations compare equal.
     const auto station = situation.resources.find(situation.station_id);
     if (station != situation.resources.end() && station->second == ResourceState() &&
         shop.units().size() > 1) {
@@ -106,8 +106,8 @@ absl::StatusOr<FloorSequences> RepairSequences(const Shop& shop, std::vector<Uni
   FloorSequences all{.sequences = std::vector<Sequence>(units.size())};
   std::vector<int> to_mend;
   bool all_kept = true;
-  // The builder can put off what waits by itself. So where mending all would take long, only a few
-  // units are mended, of those whose next step cannot be done.
+  // The builder can put off waiting steps by itself. So where mending every unit would take long,
+  // only a few are mended, from among those whose next step cannot be done.
   const bool is_large = units.size() > 1 && shop.steps_left() > kMostStepsAllMended;
   int room = kMostStepsMendedInLargeShop;
   for (int i = 0; i < std::ssize(units); ++i) {
@@ -155,7 +155,8 @@ FloorSequences SearchSequences(const Shop& shop, std::vector<UnitMemory>& units,
     }
   }
   const Budget for_all = ShareOf(search.budget, share);
-  // A search has to be set up, so a short budget goes to the first few units by rank.
+  // Each search takes effort to set up, so on a large floor a short budget goes only to the first
+  // few units by rank.
   constexpr int64_t kFewestEvaluationsPerStep = 1000;
   int64_t left = Meter(for_all).ExpectedLeft();
   for (size_t i = 0; i < to_search.size(); ++i) {
@@ -168,7 +169,8 @@ FloorSequences SearchSequences(const Shop& shop, std::vector<UnitMemory>& units,
     const int first = group.units[0];
     const Problem& problem = shop.units()[first].problem();
     const schedule::Booking& shown = units[first].timetable->bookings[0];
-    // Those that offer another step get this one's sequence with their own step moved to its front.
+    // The group's first unit decides which step is pinned. A unit that offers another step gets the
+    // same sequence, and the schedule's search moves its own step to the front.
     const bool keeps_next = search.keeps_next_steps && shown.state == v1::STEP_STATE_NEXT &&
                             shop.units()[first].routing->serial();
     if (keeps_next) group.situation.next = FittingOf(problem, shown.step);
@@ -182,7 +184,7 @@ FloorSequences SearchSequences(const Shop& shop, std::vector<UnitMemory>& units,
         instance.ok() ? SearchSequence(*instance, options, WarmStartOf(units[first]))
                       : instance.status();
     if (!found.ok()) continue;
-    // What was proven with the next step held fast says nothing of other plans.
+    // A proof with the next step pinned says nothing of plans that start with another step.
     if (keeps_next) found->proof = {};
     Share(*std::move(found), group, units, all);
   }

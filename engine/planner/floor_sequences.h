@@ -8,28 +8,28 @@
 #include "absl/status/statusor.h"
 #include "engine/planner/floor_planner.h"
 
-// Has the sequence search supply a sequence for each unit of a shop. Units that stand alike share
-// one search.
+// Runs the sequence search for the units of a shop. Units of one product in the same situation
+// share one search.
 
 namespace rejig {
 
 struct FloorSequences {
-  // Valid, and as the shop's units.
+  // A valid sequence for each of the shop's units.
   std::vector<Sequence> sequences;
-  // The same as the last timetables have them, if all of those are still valid.
+  // The sequences of the last timetables, if all of those are still valid.
   std::optional<std::vector<Sequence>> kept;
-  // Of a lone unit.
+  // Meaningful only for a lone unit.
   Proof proof;
   int64_t evaluations = 0;
 };
 
-// Mends the sequences of the units that call for it, and keeps the others. Both calls update the
-// units' own sequences.
+// Mends the sequences of the units that need it, and keeps the others. This and SearchSequences
+// both update UnitMemory::sequences.
 absl::StatusOr<FloorSequences> RepairSequences(const schedule::Shop& shop,
                                                std::vector<UnitMemory>& units);
 
-// The same with a search, which leaves part of the budget for the schedule unless the sequence
-// decides that. Every unit must have a timetable from this shop.
+// Like RepairSequences, but with a search. It leaves part of the budget for the schedule, unless
+// SequenceDecides. Every unit must have a timetable from this shop.
 FloorSequences SearchSequences(const schedule::Shop& shop, std::vector<UnitMemory>& units,
                                const FloorSearch& search);
 

@@ -23,11 +23,12 @@ using schedule::Shop;
 
 using Screens = std::vector<futures::Favourite>;
 
-// A step on a screen is more urgent by so many mean steps' lengths, and others wait that share of
-// one for it. More changes fewer screens, and costs more time.
+// A step on a screen gains kLoyalty in urgency, and other steps wait up to kLoyalWait for it. Both
+// are in lengths of a mean step. Higher values change fewer screens, but delay the finish more.
 constexpr double kLoyalty = 15;
 constexpr double kLoyalWait = 0.3;
-// The usual caution, and one that puts a frail resource's steps before all else.
+// Values for PatientRule's `caution`. The great one puts steps that need a frail resource before
+// all others.
 constexpr float kUsualCaution = 3;
 constexpr float kGreatCaution = 100;
 // What a repair may spend on a new order's first policy, which is a few milliseconds.
@@ -35,14 +36,14 @@ constexpr int64_t kFirstRaceEvaluations = 150'000;
 // Every forecast draws the same futures, so that it moves with the floor and not by chance.
 constexpr uint64_t kForecastSeed = 1;
 
-// Each is a share of what is then left of the budget.
+// Each is a share of the budget that is left when its phase begins.
 constexpr double kRoutineShare = 0.25;
 constexpr double kScheduleShare = 0.2;
 constexpr double kRaceShare = 0.3;
 constexpr double kTrainingShare = 0.55;
 constexpr double kComparisonShare = 0.2;
 constexpr double kChallengeShare = 0.35;
-// The rest is for writing the plans.
+// The rest of the budget is for writing the plans.
 constexpr double kForecastShare = 0.85;
 
 std::vector<Sequence> SequencesOf(const FloorPlan& floor) {
@@ -54,7 +55,7 @@ std::vector<Sequence> SequencesOf(const FloorPlan& floor) {
   return sequences;
 }
 
-// A policy reorders steps by itself, so only directions and stations can call for mending.
+// A policy rearranges steps by itself, so only directions and stations can call for mending.
 absl::StatusOr<std::vector<Sequence>> ValidSequences(const Shop& shop,
                                                      std::vector<UnitMemory>& units) {
   std::vector<Sequence> sequences;
@@ -81,7 +82,7 @@ Policy FollowingOf(const FlatShop& flat, const FloorPlan& floor) {
   return futures::FollowSchedule(flat, timetables);
 }
 
-// The policy in the units' memories. A new unit takes after another of its product, or else starts
+// The policy in the units' memories. A new unit copies another unit of its product, or else starts
 // from the best of a few rules.
 Policy RecallPolicy(Sampler& sampler, const std::vector<UnitMemory>& units) {
   const FlatShop& flat = sampler.flat();
@@ -150,7 +151,7 @@ void StandBy(const Screens& shown, Sampler& sampler) {
 void AdoptPlay(Sampler& sampler, const Policy& policy, FloorPlan& floor) {
   schedule::Candidate candidate;
   sampler.rollout().Play(policy, futures::AsPlanned(sampler.flat()), &candidate.list);
-  // This only moves a pinned step that had to wait back to the front.
+  // Legalizing only moves a pinned step that had to wait back to the front.
   schedule::Legalizer(*floor.shop).Legalize(candidate.list.steps);
   Adopt(std::move(candidate), floor);
 }
@@ -207,8 +208,8 @@ bool IsUncertain(const Shop& shop) {
 }
 
 bool CallsForPolicy(const Shop& shop) {
-  // A play prices the local terms and the time. Loyalty to the screens stands in for disruption,
-  // and the waits themselves for the resource impact.
+  // A rollout prices the local terms and the time. Loyalty to the screens stands in for disruption,
+  // and the waits themselves stand in for the resource impact.
   constexpr TermSet kUnderstood = kLocalTerms | kTerms<Disruption, ResourceImpact, Waiting>;
   const auto is_understood = [&](const schedule::Unit& unit) {
     return shop.DeadlockRulesOf(unit) == nullptr && !unit.routing->weighted_only &&
@@ -240,7 +241,7 @@ absl::StatusOr<FloorPlan> RepairByPolicy(std::shared_ptr<const Shop> shop,
 
 FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool routine) {
   const Budget budget = routine ? ShareOf(search.budget, kRoutineShare) : search.budget;
-  // Time runs down by itself, and evaluations have to be counted down.
+  // A time limit shrinks by itself as time passes, but evaluations have to be subtracted.
   auto next_share = [left = budget](double share) mutable {
     const Budget taken = ShareOf(left, share);
     if (left.evaluations) *left.evaluations -= *taken.evaluations;
@@ -269,7 +270,8 @@ FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool 
       floor.units[i].resequence = false;
     }
   }
-  // Training blurs a sharp optimum, which shows where little is left to chance.
+  // Where little is left to chance, training can blur a policy that was already the best. So the
+  // trained policy has to race the untrained one.
   std::vector<Policy> trained_or_not(2, policy);
   sampler.Allow(next_share(kTrainingShare));
   futures::Train(sampler, trained_or_not[0]);

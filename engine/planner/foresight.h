@@ -16,20 +16,21 @@ namespace rejig {
 // Whether anything is known that could make a finish differ from its plan.
 bool IsUncertain(const schedule::Shop& shop);
 
-// Whether breakdowns are expected, and a policy understands all that counts. It stands aside for
-// holds that could deadlock, for a published method, for `weightedOnly` and for support stability.
+// Whether breakdowns are expected, and a policy can allow for all that the products use. It cannot
+// for holds that could deadlock, a published method, `weightedOnly` or support stability.
 bool CallsForPolicy(const schedule::Shop& shop);
 
-// In place of RepairFloor, and like it. The steps on the screens stay there unless they would have
-// to wait, or the last search has shown a clear gain in others.
+// Takes the place of RepairFloor where CallsForPolicy. The steps on the screens stay there unless
+// they would have to wait, or the last search has shown that starting others would clearly gain.
 absl::StatusOr<FloorPlan> RepairByPolicy(std::shared_ptr<const schedule::Shop> shop,
                                          std::vector<UnitMemory> units);
 
-// In place of ImproveFloor. It keeps the steps that are offered as next, and adds the finishes.
-// After `routine` changes it only trains the policy further, on a small part of the budget.
+// Takes the place of ImproveFloor where CallsForPolicy. It keeps the steps that are offered as
+// next, and fills in `finishes`. After `routine` changes it only trains the policy further, on a
+// small part of the budget.
 FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool routine);
 
-// Adds the finishes of a schedule that is followed as far as events allow.
+// Fills in `finishes`, from futures in which the schedule is followed as far as events allow.
 void AddFinishes(FloorPlan& floor, const Budget& budget);
 
 }  // namespace rejig

@@ -10,11 +10,12 @@
 
 namespace rejig {
 
-// Starts from the sequences found. With `options` it searches on, for what is left of their budget.
+// Schedules the unit, starting from the best sequence in `found`. If `options` is not null, it then
+// searches for what is left of their budget.
 absl::StatusOr<Outcome> ScheduleAlone(const Instance& instance, Sequenced found,
                                       const SolveOptions* options);
 
-// Takes a valid sequence as the order of turns.
+// Schedules the unit with its steps taking their turns as the valid sequence lists them.
 absl::StatusOr<v1::Plan> ScheduleInOrder(const Instance& instance, const Sequence& sequence);
 
 }  // namespace rejig

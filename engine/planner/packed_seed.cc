@@ -20,8 +20,8 @@ using schedule::Timetable;
 // The packer's share of the budget, where the finish is all that counts and where it is not.
 constexpr double kShareIfOnlyFinishCounts = 0.95;
 constexpr double kShareOtherwise = 0.5;
-// If the times have no common divisor that makes a mean step this short, they are rounded to one
-// that makes it a quarter as long.
+// The period is the greatest common divisor of the steps' times, unless a mean step would then last
+// more periods than this. In that case it lasts a quarter as many, and times are rounded.
 constexpr int kMostPeriodsOfMeanStep = 48;
 
 bool PackerUnderstands(const Shop& shop, const Timetable& start) {
@@ -38,7 +38,7 @@ bool PackerUnderstands(const Shop& shop, const Timetable& start) {
              });
 }
 
-// Puts the unit's steps in the packer's terms, numbered in the order of the timetable.
+// Turns the unit's steps into a packing::Project, numbering them as the timetable lists them.
 class ProjectWriter {
  public:
   // The `fixed` steps keep their times.
@@ -65,7 +65,7 @@ class ProjectWriter {
     ChoosePeriod();
   }
 
-  // Unset if it would not fit the packer's limits.
+  // Returns nullopt if the project would not fit the packer's limits.
   std::optional<packing::Project> Write() && {
     project_.tasks.resize(open_.size());
     int64_t opening = 0;
@@ -137,7 +137,7 @@ class ProjectWriter {
     return true;
   }
 
-  // Whether all steps together take no more of it than it has.
+  // Whether the pool is large enough for all the steps at once.
   bool IsAmple(int pool) {
     const auto [entry, added] = ample_.try_emplace(pool);
     int64_t taken = 0;
@@ -154,7 +154,7 @@ class ProjectWriter {
     const auto [entry, added] = pools_.try_emplace(index, pools_.size());
     if (!added) return entry->second;
     const int64_t size = shop_.SizeOfPool(index);
-    // One with no capacity is a pool only for the sake of its outages.
+    // A resource with no capacity becomes a pool only so that its outages count.
     packing::Pool& pool = project_.pools.emplace_back(
         packing::Pool{size > 0 ? static_cast<int>(size) : packing::kMostPoolSize});
     const auto limit = [&](Span span, int free) {
@@ -189,7 +189,7 @@ class ProjectWriter {
   std::vector<Millis> ends_;
   std::vector<Millis> not_before_;
   Millis period_ = 0;
-  // Both by the shop's pool.
+  // Both are keyed by the shop's pool number.
   std::map<int, int> pools_;
   std::map<int, bool> ample_;
   packing::Project project_;

@@ -32,7 +32,8 @@ absl::StatusOr<Outcome> Conclude(const Instance& instance, Sequenced found) {
   return Outcome{std::move(plan), std::move(found.population), found.evaluations};
 }
 
-// Leaves no choice open, so that the checker can say what is wrong with the sequence itself.
+// A plan with every open choice filled in, so that the checker can say what is wrong with the
+// sequence itself.
 v1::Plan Sketch(const Problem& problem, const std::vector<Fitting>& sequence) {
   const Vocabulary& names = problem.vocabulary();
   std::vector<char> placed(problem.size());
@@ -58,7 +59,7 @@ v1::Plan Sketch(const Problem& problem, const std::vector<Fitting>& sequence) {
   return plan;
 }
 
-// The choices that the situation has fixed count where the sequence leaves them open.
+// Where `fitting` leaves a choice open, copies it from `fixed`, if both are for the same part.
 void FillFrom(const Fitting& fixed, Fitting& fitting) {
   if (fixed.part_id != fitting.part_id) return;
   if (fitting.direction.empty()) fitting.direction = fixed.direction;

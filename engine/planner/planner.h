@@ -44,7 +44,7 @@ struct SolveOptions {
   Budget budget;
   uint64_t seed = 1;
   int threads = 1;
-  // In place of the product's own method.
+  // If set, this replaces the product's own method.
   std::optional<v1::Method> method;
   // Called for each better plan, from a search thread, one call at a time.
   std::function<void(const Progress&)> on_progress;

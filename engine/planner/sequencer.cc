@@ -16,7 +16,7 @@ namespace {
 Sequenced SequencedOf(const Instance& instance, SearchResult result) {
   Proof proof{.optimal = result.proven};
   if (result.lower_bound && instance.exact()) {
-    // Each wait carries a tie-breaking unit that is no part of the cost.
+    // The search's bound can include a tie-break of 1 for each wait, which is no part of the cost.
     const double bound = instance.PlanCost(*result.lower_bound);
     const double rounding = instance.prices().Unscaled(instance.size());
     proof.lower_bound = std::floor((bound - rounding) * 1e3 + 1e-2) / 1e3;
@@ -24,7 +24,7 @@ Sequenced SequencedOf(const Instance& instance, SearchResult result) {
   return {std::move(result.population), proof, result.evaluations};
 }
 
-// Writing and checking the plan have to fit in the time limit too.
+// The time to set aside for writing and checking the plan, which must fit in the time limit too.
 absl::Duration TimeToConclude(const Problem& problem) {
   size_t entries = problem.product().changeovers_size() / 4 + problem.product().connections_size();
   for (const PartRules& rules : problem.rules().parts) {

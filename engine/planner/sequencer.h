@@ -16,7 +16,7 @@ namespace rejig {
 // What a search has shown about the best sequence that it found.
 struct Proof {
   bool optimal = false;
-  // No sequence that ranks as high costs less.
+  // No sequence with at least as many workable steps costs less than this.
   std::optional<double> lower_bound;
 
   void AddTo(v1::Plan& plan) const;
@@ -29,12 +29,12 @@ struct Sequenced {
   int64_t evaluations = 0;
 };
 
-// Both drop the instance's idle directions first.
+// Both functions first call DropIdleDirections on the instance.
 absl::StatusOr<Sequenced> RepairSequence(Instance& instance, const Population& warm);
 absl::StatusOr<Sequenced> SearchSequence(Instance& instance, const SolveOptions& options,
                                          const Population& warm);
 
-// That share of what is left of a budget.
+// The given share of what is left of a budget.
 Budget ShareOf(Budget budget, double share);
 
 // How much of a budget is best spent on the product's sequence, before its schedule gets the rest.

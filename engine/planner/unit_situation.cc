@@ -16,7 +16,8 @@ Absence AbsenceOf(Span span, bool blocks_overlap) {
   return {absl::FromUnixMillis(span.from), absl::FromUnixMillis(span.until), blocks_overlap};
 }
 
-// Far enough for one shift a day, five days a week. The builder has the last word beyond it.
+// How far ahead the sequence search is told of shifts and breaks: enough for the unit's work at one
+// shift a day, five days a week. Beyond that, only the builder allows for them.
 Millis GuideHorizon(const Shop& shop, const Unit& unit, Millis start) {
   Millis work = 0;
   for (const int part : unit.left) work += shop.tasks()[unit.first_task + part].work;
@@ -34,7 +35,7 @@ void AddResources(const Shop& shop, const Unit& unit, Millis start, bool with_ho
     const int resource = shop.resources()->Find(id);
     const bool is_named = names.needs.Find(id) != kNone || names.tools.Find(id) != kNone ||
                           names.stations.Find(id) != kNone || resource == unit.station;
-    // Who will be free in a shared pool is beyond one unit's view.
+    // One unit's search cannot know who will be free in a shared pool, so skills are left out.
     if (!alone && (!is_named || !shop.suppliers().holders(id).empty())) continue;
     ResourceState& state = situation.resources[id] = {.down = facts.down};
     if (alone) state.skills.assign(facts.declared.skills().begin(), facts.declared.skills().end());
@@ -66,7 +67,7 @@ bool KeepsRulesOf(const Shop& shop, const Unit& unit, const Sequence& sequence) 
   }
   const auto is_placed = [&](int part) { return placed[part] != 0; };
   for (const Step step : sequence) {
-    // The routing also has the base part as precedence.
+    // The routing's links are tested too, because only they make the base part come first.
     if (!problem.rules().parts[step.part].Allows(step.direction, is_placed) ||
         !std::ranges::all_of(unit.routing->operations[step.part].after, is_placed,
                              &schedule::Link::part)) {

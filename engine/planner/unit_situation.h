@@ -19,8 +19,8 @@ bool SequenceDecides(const schedule::Shop& shop);
 // `with_hours`, as they slow the search and say little once work is shared.
 Situation SituationOfUnit(const schedule::Shop& shop, int unit, Millis start, bool with_hours);
 
-// The steps left, in the order that an earlier timetable has for them, if that still keeps the
-// product's rules.
+// The steps left, as an earlier timetable arranges them. Returns nullopt if that sequence no longer
+// keeps the product's rules.
 std::optional<Sequence> KeptSequence(const schedule::Shop& shop, int unit,
                                      const schedule::Timetable& earlier);
 

@@ -30,7 +30,7 @@ class Scale {
   double Unscaled(Cost cost) const { return static_cast<double>(cost) / factor_; }
   Cost Take(double cost);
 
-  // These two describe the costs taken so far. The grain divides them all.
+  // These two describe the costs passed to Take so far. The grain is their greatest common divisor.
   Cost grain() const { return grain_; }
   bool exact() const { return exact_; }
 
@@ -40,21 +40,21 @@ class Scale {
   bool exact_ = true;
 };
 
-// The base of a term that costs so much each time that something happens.
+// The base of a term that charges a fixed weight each time that something happens.
 class WeightedTerm {
  public:
-  // What the Score's cost has for each unit of the amount.
+  // What each unit of the amount adds to the Score's cost.
   double weight() const { return weight_; }
-  // The same for the searches.
+  // What each unit of the amount costs in the searches, as a scaled integer.
   Cost price() const { return price_; }
   bool IsFree() const { return price_ == 0; }
-  // No sequence of so many steps costs more.
+  // An upper bound on what this term charges a sequence of `steps` steps.
   double Highest(int steps) const { return steps * most_times_ * (weight_ + unscored_); }
   void Rescale(Scale& scale) { price_ = scale.Take(weight_ + unscored_); }
 
  protected:
-  // It happens `most_times` at most for each step. The searches pay `unscored` on top of the
-  // weight.
+  // `most_times` is the most that the term counts for each step. The searches pay `unscored` on top
+  // of the weight, but a Score leaves it out.
   explicit WeightedTerm(double weight, double most_times = 1, double unscored = 0)
       : weight_(weight), most_times_(most_times), unscored_(unscored) {}
 
@@ -78,13 +78,13 @@ class TabledTerm {
  protected:
   TabledTerm(int rows, int columns) : rows_(rows), columns_(columns) {}
 
-  // From a list of messages with `from`, `to` and `cost`.
+  // Fills the table from a list of messages that have `from`, `to` and `cost`.
   template <typename Pairs>
   TabledTerm(const Pairs& pairs, const Names& names) : TabledTerm(names.size(), names.size()) {
     for (const auto& pair : pairs) Set(names.Find(pair.from()), names.Find(pair.to()), pair.cost());
   }
 
-  // A row or column that is kNone is passed over.
+  // Does nothing if the row or the column is kNone.
   void Set(int row, int column, double cost);
 
   Charge At(int row, int column) const {
@@ -98,7 +98,7 @@ class TabledTerm {
   int rows_;
   int columns_;
   double highest_ = 0;
-  // Rescale moves these into one of the two below.
+  // The cells and their costs as given to Set. Rescale moves them into dense_ or sparse_.
   std::vector<std::pair<int, double>> stated_;
   std::vector<Charge> dense_;
   absl::flat_hash_map<int, Charge> sparse_;

@@ -12,13 +12,13 @@ namespace rejig {
 // Which parts of a valid product touch or hold each other.
 class Connections {
  public:
-  // Of two parts that hold each other. Those that only touch have 1, and others 0.
+  // The strength of two parts that hold each other. Parts that only touch have 1, and others 0.
   static constexpr int kFullStrength = 2;
 
   Connections(const v1::Product& product, const Vocabulary& vocabulary);
 
   int Strength(int a, int b) const { return strengths_[a * parts_ + b]; }
-  // The parts that are connected to it, strongest first.
+  // The parts that are connected to `part`, strongest connection first.
   const std::vector<int>& Of(int part) const { return connected_[part]; }
 
  private:

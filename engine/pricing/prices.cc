@@ -32,7 +32,8 @@ Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary,
   ForEachTerm([&]<typename Term>(const Term& term) {
     if (!term.IsFree()) used_ = used_ | kTerms<Term>;
   });
-  // A larger matrix would take over 32 MB. With no table to look up, the sum is as quick.
+  // A larger matrix would take over 32 MB. Without changeovers to look up, SumOfParts is as quick
+  // as a matrix.
   constexpr int kMostPartsInMatrix = 2048;
   if (term<ChangeoverCost>().IsFree() || parts_ > kMostPartsInMatrix) return;
   of_parts_.reserve(static_cast<size_t>(parts_) * parts_);
@@ -42,11 +43,12 @@ Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary,
 }
 
 void Prices::Rescale(bool has_lost_steps) {
-  // Every step may be lost, and the sum must still leave bits to spare.
+  // Even if every step pays the lost-step penalty, the sum must leave bits to spare.
   const Cost ceiling = (Cost{1} << 60) / (parts_ + 1);
   double highest = 1e-9;
   ForEachTerm([&](const auto& term) { highest += term.Highest(parts_); });
-  // A power of ten keeps decimal weights whole. Past 10^12, doubles would not.
+  // Scaling by a power of ten turns decimal weights into whole numbers. Past 10^12, doubles are too
+  // coarse for that.
   const double room = static_cast<double>(ceiling) / 2 / highest;
   scale_ = Scale(std::pow(10, std::min(12.0, std::floor(std::log10(room)))));
   lost_step_ = has_lost_steps ? ceiling : 0;
@@ -59,7 +61,8 @@ void Prices::Rescale(bool has_lost_steps) {
   grain_ = scale_.grain();
   std::get<Disruption>(terms_).Rescale(scale_);
 
-  // The search adds 1 for each wait, to break ties in favour of resources that are up.
+  // The search adds 1 for each wait, to break ties in favour of resources that are up. Those
+  // additions must stay below the grain, unless the scale is so fine that all errors vanish.
   const bool errors_vanish = parts_ * (parts_ + 16.0) / scale_.factor() < 1e-6;
   exact_ = errors_vanish || (scale_.exact() && (scale_.grain() == 0 || scale_.grain() > parts_));
 }

@@ -34,10 +34,10 @@ class Prices {
   void ForEachTerm(Visit visit) const {
     std::apply([&](const auto&... terms) { (visit(terms), ...); }, terms_);
   }
-  // Whether all other terms are free for this product.
+  // Whether every term outside `terms` is free for this product.
   bool UsesOnly(TermSet terms) const { return terms.Includes(used_); }
 
-  // These three are the sums of the local terms, one for each kind.
+  // OfStep, OfParts and OfChoices each add up the local terms that have a method of that name.
 
   Cost OfStep(Step step) const {
     Cost cost = 0;
@@ -61,17 +61,19 @@ class Prices {
     return cost;
   }
 
-  // All that the local terms charge for `to` directly after `from`, which may have no part.
+  // All that the local terms charge for `to` directly after `from`. At the start, `from.part` is
+  // kNone.
   Cost OfLocalTerms(Step from, Step to) const {
     return OfStep(to) +
            (from.part == kNone ? 0 : OfParts(from.part, to.part) + OfChoices(from, to));
   }
 
-  // For each step that is not workable: more than any plan costs, or 0 if cost alone ranks.
+  // The penalty for each step that is not workable. It is more than any plan costs, or 0 if plans
+  // rank by cost alone.
   Cost lost_step() const { return lost_step_; }
-  // Divides every cost but those of waiting and disruption.
+  // A common divisor of all the costs, except those of waiting and disruption.
   Cost grain() const { return grain_; }
-  // Scaling has lost nothing that could change which plan is best.
+  // Whether scaling has lost nothing that could change which plan is best.
   bool exact() const { return exact_; }
 
  private:
@@ -94,7 +96,7 @@ class Prices {
   Cost lost_step_ = 0;
   Cost grain_ = 0;
   bool exact_ = true;
-  // SumOfParts as a matrix, where that is worth its memory.
+  // SumOfParts as a matrix. Empty where that is not worth the memory.
   std::vector<Cost> of_parts_;
 };
 

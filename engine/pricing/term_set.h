@@ -7,8 +7,8 @@
 
 #include "engine/pricing/terms.h"
 
-// Sets of terms. With one, a shortcut declares the terms for which it holds, and it stands aside
-// unless Prices::UsesOnly those. So a new term can make a search slower, but never wrong.
+// Sets of terms. A shortcut in a search lists the terms for which it holds in a TermSet, and is
+// taken only if Prices::UsesOnly that set. So a new term can make a search slower, but never wrong.
 
 namespace rejig {
 
@@ -22,7 +22,7 @@ template <typename Term>
 concept LocalTerm = StepTerm<Term> || PartsTerm<Term> || ChoicesTerm<Term>;
 
 struct TermSet {
-  // One for each of AllTerms.
+  // One bit for each term in AllTerms.
   uint64_t bits = 0;
 
   constexpr bool operator==(const TermSet&) const = default;

@@ -33,8 +33,8 @@ struct TermSource {
   // With every default filled in.
   const v1::Objective& weights;
 
-  // Where steps follow one another, the time of a change delays the finish by as much. A Score does
-  // not count that, but the searches must.
+  // The cost of the time that a change of tool or direction takes. Where steps run one at a time,
+  // that time delays the finish. A Score does not count the delay, but the searches must.
   double CostOfChangeTime(double seconds) const {
     return product.max_parallel_steps() <= 1 ? weights.waiting() / 60 * seconds : 0;
   }
@@ -68,7 +68,8 @@ class ChangeoverCost : public TabledTerm {
   static void Write(double total, v1::Score& score) { score.set_changeover_cost(total); }
 };
 
-// Both kinds of stability charge for the strength that is lacking, and the Score has what is there.
+// The base of both stability terms. They charge for the strength that is lacking, while the Score
+// shows the strength that is present.
 class StabilityTerm : public WeightedTerm {
  protected:
   StabilityTerm(const TermSource& source, double weight)
@@ -150,8 +151,8 @@ class DirectionChangeCost : public TabledTerm {
   static void Write(double total, v1::Score& score) { score.set_direction_change_cost(total); }
 };
 
-// The last four terms are not local: they depend on more than a step and its neighbour. Whatever
-// prices whole sequences asks each of them by name.
+// The last four terms are not local: they depend on more than a step and its neighbour. Code that
+// prices whole sequences has to call each of them by name.
 
 // The very first part can have no support, and a Score does not count that against it.
 class SupportStability : public StabilityTerm {
@@ -169,7 +170,8 @@ class SupportStability : public StabilityTerm {
   void Write(double total, v1::Score& score) const { score.set_support_stability(Present(total)); }
 };
 
-// Stands for the predecessor of a part that the previous plan did not have left.
+// The old predecessor of a part that was not among the previous plan's steps left. Such a part
+// never counts as disrupted.
 inline constexpr int kNotPlanned = -2;
 
 class Disruption : public WeightedTerm {
@@ -181,14 +183,14 @@ class Disruption : public WeightedTerm {
   static void Write(double total, v1::Score& score) { score.set_disruption(total); }
 };
 
-// A step that waits for an outage or a hold is charged for itself and for each step after it. The
-// Score has what the other steps would be charged if they waited.
+// A step that waits for an outage or a hold is charged once for itself and once for each step after
+// it. The Score shows the opposite: the charge if every step waited, less the actual charge.
 class ResourceImpact : public WeightedTerm {
  public:
   explicit ResourceImpact(const TermSource& source)
       : WeightedTerm(source.weights.resource_impact(), (source.product.parts_size() + 1) / 2.0),
         parts_(source.product.parts_size()) {}
-  // Of a step that waits, with `position` parts before it.
+  // The charge for a step that waits, with `position` parts before it.
   Charge Of(int position) const { return Times(parts_ - position); }
   void Write(double total, v1::Score& score) const {
     const int if_none_waits = parts_ * (parts_ + 1) / 2;
@@ -199,10 +201,10 @@ class ResourceImpact : public WeightedTerm {
   int parts_;
 };
 
-// Waiting past this is not told apart, which bounds every sum.
+// Waiting beyond this moment costs nothing more, which keeps every sum bounded.
 inline constexpr Millis kPricedTime = Millis{400} * 24 * 3600 * 1000;
 
-// Its amount is in seconds.
+// Charges for waits with a known end. The amount of its Charge is in seconds.
 class Waiting {
  public:
   explicit Waiting(const TermSource& source) : per_minute_(source.weights.waiting()) {}
@@ -210,7 +212,7 @@ class Waiting {
   bool IsFree() const { return per_minute_ == 0; }
   double Highest(int /*steps*/) const { return per_minute_ * kPricedTime / kMillisPerMinute; }
   void Rescale(const Scale& scale) { per_milli_ = per_minute_ * scale.factor() / kMillisPerMinute; }
-  // Of standing still between two moments.
+  // The charge for standing still between two moments.
   Charge Of(Millis from, Millis until) const {
     const Millis priced = std::min(until, kPricedTime) - std::min(from, kPricedTime);
     return {static_cast<double>(until - from) / 1000,

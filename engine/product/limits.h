@@ -6,7 +6,7 @@
 namespace rejig {
 
 inline constexpr int kMaxParts = 5000;
-// Of a model file, and of a Product in binary form.
+// The largest model file, and the largest Product in binary form.
 inline constexpr size_t kMaxModelBytes = size_t{64} << 20;
 inline constexpr int kMaxDirections = 256;
 inline constexpr int kMaxStations = 256;
@@ -17,7 +17,7 @@ inline constexpr int kMaxNeedsPerPart = 256;
 inline constexpr int kMaxZones = 1000;
 inline constexpr int kMaxHolds = 64;
 inline constexpr int kMaxMaterialsPerPart = 256;
-// Of a material. Quantities count to a millionth.
+// The largest quantity of a material. Quantities are counted to a millionth.
 inline constexpr double kMaxQuantity = 1e9;
 // Keeps every sum finite.
 inline constexpr double kMaxCost = 1e15;

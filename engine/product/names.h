@@ -10,7 +10,7 @@
 
 namespace rejig {
 
-// Numbers ids from 0, in the order in which they are first added.
+// Gives each id a number, counting from 0 as the ids are first added.
 class Names {
  public:
   int Add(const std::string& name) {

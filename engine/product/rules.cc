@@ -129,7 +129,7 @@ Rules RulesLeft(const Rules& rules, const std::vector<int>& placed, int first) {
     std::vector<int>& after = left.parts[part].after;
     if (first != kNone && part != first && after.empty()) after.push_back(first);
   }
-  // Growing these lists one entry at a time would be a good part of a repair.
+  // Growing these lists one entry at a time would take much of a repair's time.
   for (const int part : left.left)
     left.parts[part].obstructs.reserve(rules.parts[part].obstructs.size());
   DropImpliedPrecedence(left);

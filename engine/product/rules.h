@@ -13,9 +13,9 @@
 
 namespace rejig {
 
-// Precedence, obstructions and locating groups. ReadRules and RulesLeft put the product's other
-// rules in terms of these. Code that follows them by counters of its own, for speed, asserts this
-// number.
+// The three kinds are precedence, obstructions and locating groups. ReadRules and RulesLeft express
+// the product's other rules in these. Code that tracks the rules with its own counters, for speed,
+// asserts this number, so that adding a kind makes the compiler point there.
 inline constexpr int kKindsOfRule = 3;
 
 // One direction along which a part may go in, while none of `obstructors` is in place.
@@ -37,12 +37,12 @@ struct Mention {
 
 struct PartRules {
   std::vector<int> after;
-  // Any one will do.
+  // The part needs only one of its paths to be clear.
   std::vector<Path> paths;
   // One group must be wholly in place earlier. Empty: no condition.
   std::vector<std::vector<int>> located_by;
 
-  // The same three, seen from the other side.
+  // The reverse of the three lists above: where other parts' rules name this part.
   std::vector<int> before;
   std::vector<Mention> obstructs;
   std::vector<Mention> locates;
@@ -54,25 +54,25 @@ struct PartRules {
              return std::ranges::all_of(group, is_placed);
            });
   }
-  // Whether the part may go in along any path that is clear.
+  // Whether precedence and locating groups let the part go in. Obstructions are not tested.
   template <typename IsPlaced>
   bool IsReady(IsPlaced is_placed) const {
     return std::ranges::all_of(after, is_placed) && IsLocated(is_placed);
   }
-  // Whether it may go in along that direction.
+  // Whether all the rules let the part go in along that direction.
   template <typename IsPlaced>
   bool Allows(int direction, IsPlaced is_placed) const {
     const Path* path = PathAlong(direction);
     return path != nullptr && path->IsClear(is_placed) && IsReady(is_placed);
   }
-  // Null if it has none.
+  // Null if the part has no path along that direction.
   const Path* PathAlong(int direction) const {
     const auto path = std::ranges::find(paths, direction, &Path::direction);
     return path == paths.end() ? nullptr : &*path;
   }
 };
 
-// What binds the permutation of the parts that are not yet in place. Lists name no other parts.
+// The rules that bind the parts not yet in place. No list in them names a part that is in place.
 struct Rules {
   std::vector<int> left;
   // By part index; empty for a part in place.
@@ -83,18 +83,19 @@ struct Rules {
   bool has_only_precedence() const { return !has_groups && !has_obstructions; }
 };
 
-// The rules as the product states them, but for its base part. A hold's `until` comes after its
-// `from`. Unknown ids are passed over.
+// The rules as the product states them, leaving out the rule that the base part comes first. A
+// hold's `until` comes after its `from`. Unknown ids are ignored.
 Rules ReadRules(const v1::Product& product, const Vocabulary& vocabulary);
 
-// What still binds once `placed` are in place and `first`, unless kNone, has to come next.
-// A part that they wall in is left with no paths. Precedence that follows from other is dropped.
+// The rules that still bind once `placed` are in place and `first`, unless kNone, has to come next.
+// A part that the placed ones wall in is left with no paths. Implied precedence is dropped.
 Rules RulesLeft(const Rules& rules, const std::vector<int>& placed, int first);
 
 // Fills in what is derived, after `after`, `paths` or `located_by` have been edited.
 void IndexRules(Rules& rules);
 
-// By part: whether following `links`, which is `after` or `before`, leads to it from `part`.
+// Marks, by part, the parts that can be reached from `part` by following `links`, which is `after`
+// or `before`.
 std::vector<char> Reachable(const Rules& rules, int part, std::vector<int> PartRules::* links);
 
 // The parts left, each after those in its `after`. Parts on or behind a cycle are missing.

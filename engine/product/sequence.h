@@ -9,8 +9,8 @@ namespace rejig {
 // Stands for no part, and for no tool.
 inline constexpr int kNone = -1;
 
-// A cost as a scaled integer. A sequence's whole cost also holds a large penalty for each step that
-// is not workable, so lower is better in every respect.
+// A cost as a scaled integer. A sequence's whole cost includes a large penalty for each step that
+// is not workable, so this one number ranks sequences. Lower is better.
 using Cost = int64_t;
 
 // Time since the start of a Situation.
@@ -32,13 +32,13 @@ inline Step MakeStep(int part, int direction = 0, int tool = kNone, int station 
           static_cast<int16_t>(station)};
 }
 
-// The steps not yet started, in order.
+// The steps not yet started, first to last.
 using Sequence = std::vector<Step>;
 
 // Where a walk along a sequence stands. With the set of parts in place, this is all that the cost
 // of the following steps depends on.
 struct Cursor {
-  // Its tool is the one in hand.
+  // The step just passed. Its `tool` is the tool in hand.
   Step last;
   // How many parts are in place.
   int position = 0;

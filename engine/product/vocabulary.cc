@@ -11,7 +11,7 @@ Vocabulary::Vocabulary(const v1::Product& product) {
   if (product.directions().empty()) {
     for (const char* axis : {"+x", "-x", "+y", "-y", "+z", "-z"}) directions.Add(axis);
   }
-  // A protobuf map's order differs from run to run, and seeded plans must not.
+  // A protobuf map iterates differently from run to run, but one seed must always give one plan.
   absl::btree_set<std::string> sorted_stations;
   absl::btree_set<std::string> sorted_supplies;
   for (const v1::Part& part : product.parts()) {

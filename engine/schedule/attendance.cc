@@ -60,7 +60,7 @@ Millis Attendance::FirstChance(int resource, Millis time) {
   return kNever;
 }
 
-// The first moment from `time` on at which all are there.
+// The first moment from `time` on at which all the resources are there.
 Millis Attendance::Resumption(Resources resources, Millis time, bool running) {
   const Millis limit = std::min(std::max(time, last_absence_) + kYearOfWeeks, since_ + kCentury);
   for (Millis before = -kNever; before != time;) {

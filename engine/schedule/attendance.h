@@ -12,52 +12,55 @@
 
 namespace rejig::schedule {
 
-// When resources are there, whoever may be using them, and how that stretches a step. Resources are
-// numbered in the order in which they are added. Not thread-safe: give each thread a copy.
+// Says when resources are there, regardless of who is using them, and how their absences stretch a
+// step. Resources are numbered as they are added. Not thread-safe: give each thread a copy.
 class Attendance {
  public:
   using Resources = absl::Span<const int>;
 
-  // It knows nothing of the time before `since`.
+  // Absences before `since` are ignored.
   explicit Attendance(Millis since) : since_(since), last_absence_(since) {}
 
   int Add(const ResourceFacts& facts);
 
   bool IsDown(int resource) const { return resources_[resource].down; }
   bool IsAlwaysThere(int resource) const { return resources_[resource].always_there; }
-  // Resources with the same shifts and breaks have the same number; kNone if it has neither.
+  // A number that resources with the same shifts and breaks share. kNone for a resource with
+  // neither.
   int HoursOf(int resource) const { return resources_[resource].hours; }
   bool has_hours() const { return !hours_.empty(); }
   // Whether any resource has an absence with a known end.
   bool has_absences() const { return has_hours() || last_absence_ > since_; }
-  // After this, every week is like the one before.
+  // The end of the last absence that is not weekly. From then on, every week is alike.
   Millis last_absence() const { return last_absence_; }
 
-  // `time` if the resource is there then, and has no outage or maintenance for `length`. Otherwise
-  // a later moment to try, or kNever.
+  // Returns `time` if the resource is there then, and has no outage or maintenance for `length`.
+  // Otherwise returns a later moment to try, or kNever.
   Millis NextChance(int resource, Millis time, Millis length) {
     return IsAlwaysThere(resource) ? time : FindNextChance(resource, time, length);
   }
-  // The same, asked again until it says yes.
+  // The first moment from `time` on at which the resource is there, or kNever.
   Millis FirstChance(int resource, Millis time);
 
-  // Its first break or gap between shifts that ends after `time`, as WorkingHours::NextOff.
+  // The resource's first break or gap between shifts that ends after `time`. See
+  // WorkingHours::NextOff.
   Span NextOff(int resource, Millis time) {
     const int hours = HoursOf(resource);
     return hours == kNone ? Span{kNever, kNever} : hours_[hours].NextOff(time);
   }
-  // The same for its outages with a known end and its maintenance.
+  // The resource's first maintenance, or outage with a known end, that ends after `time`.
   Span NextAway(int resource, Millis time) const {
     return FirstAfter(resources_[resource].away, time);
   }
 
-  // When a step ends whose clock stops while any of its resources is off shift, or kNever. A step
-  // that is `running` also stops for failures and maintenance, which others are planned around.
+  // When a step ends, or kNever. Its clock stops while any of its resources is off shift. A
+  // `running` step also stops for failures and maintenance, which other steps are planned around.
   // The first hundred stops are appended to `stops`, if given.
   Millis Finish(Resources resources, Millis start, Millis work, bool running = false,
                 std::vector<Span>* stops = nullptr);
 
-  // For how much of the span a running step's clock has gone on.
+  // How much of the span a running step with these resources has spent working, rather than
+  // stopped.
   Millis TimeWorked(Resources resources, Span span);
 
  private:
@@ -66,7 +69,8 @@ class Attendance {
     bool always_there = true;
     int hours = kNone;
     Millis overrun = 0;
-    // All merged.
+    // Each list is sorted and merged. `away` is outages and maintenance, which steps are planned
+    // around. `interruptions` is failures and maintenance, which stop running steps.
     std::vector<Span> away;
     std::vector<Span> closures;
     std::vector<Span> interruptions;
@@ -74,7 +78,7 @@ class Attendance {
 
   struct Stop {
     Millis time = kNever;
-    // A step that ends by this is finished first.
+    // A step that would end by this time is finished instead of stopped.
     Millis grace = kNever;
   };
 

@@ -179,7 +179,8 @@ void Builder::Try(int position) {
   Offer offer;
   while (statuses_[task] != Status::kPlaced) {
     bookings_[task] = {.step = At(position).step};
-    // Where cost alone ranks, a plan may mean to stand still.
+    // Where cost alone ranks plans, a sequence may stand still on purpose, so no step passes an
+    // earlier one that can never start.
     const bool stalls = unit.routing->weighted_only && unit.routing->serial() &&
                         !progress.put_off.empty() && progress.put_off[0] < position &&
                         statuses_[TaskAt(progress.put_off[0])] == Status::kHopeless;
@@ -333,7 +334,7 @@ void Builder::Conclude() {
     const Unit& unit = shop_.units()[i];
     UnitProgress& progress = units_[i];
     if (!unit.routing->serial() && !unit.routing->has_change_times) {
-      // Those that start together stay in the order in which they were placed.
+      // Steps that start together stay as they were placed.
       sort_keys_.clear();
       for (const int part : progress.parts) {
         sort_keys_.push_back(

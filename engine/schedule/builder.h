@@ -11,16 +11,17 @@
 namespace rejig::schedule {
 
 struct BuildOptions {
-  // At each of a unit's turns, the one of its next so many steps that can start first is placed.
-  // Above 1 the builder is a dispatch rule, which takes the list as its priorities.
+  // At each of a unit's turns, the builder looks at this many of the unit's next steps, and places
+  // the one that can start first. Above 1 it acts as a dispatching rule, with the list as
+  // priorities.
   int look_ahead = 1;
-  // No step starts before its keep_holders_until, and neither priority nor rank counts. For a list
-  // in order of starting, this gives the schedule that it came from, if that still holds.
+  // If set, no step starts before its keep_holders_until, and neither priority nor rank counts. A
+  // list from WriteList then gives back the schedule that it came from, if that is still possible.
   bool keep_times = false;
 };
 
-// Turns an order of steps into timed, staffed steps. Each in turn gets the slot in which it ends
-// first, among those that the steps before it have left. Higher priorities have all their turns
+// Turns a step list into timed, staffed steps. Each step in turn gets the slot in which it ends
+// first, among the slots that earlier steps have left. Higher priorities have all their turns
 // first. A step that cannot be given a time yet is put off, with all that must follow it, and is
 // tried again when something has changed for it. One thread at a time.
 class Builder {
@@ -28,26 +29,27 @@ class Builder {
   // The shop must outlive it.
   explicit Builder(const Shop& shop);
 
-  // The list must be valid. What follows describes the schedule until the next call.
+  // The list must be valid. The accessors below describe this schedule until the next Build.
   void Build(const StepList& list, const BuildOptions& options = {});
 
   const Shop& shop() const { return shop_; }
-  // Of a step that was not started. Its state is not filled in, and its reason is unspecified if it
-  // has no time only because an earlier step has none.
+  // The booking of a step that is not started. Its state is not filled in. Its reason is
+  // unspecified if it has no time only because an earlier step has none.
   const Booking& BookingOf(const Unit& unit, int part) const {
     return bookings_[unit.first_task + part];
   }
-  // Indexed as a StepList's.
+  // Indexed like StepList::holders.
   const std::vector<int>& holders() const { return holders_; }
-  // The parts that were left, in order of starting, and last those with no time.
+  // The unit's parts that were left, by start time, with the untimed ones last.
   const std::vector<int>& PartsOf(int unit) const { return units_[unit].parts; }
   // Whether the step should start now or, where steps follow one another, as soon as running work
   // has ended.
   bool IsNext(int unit, int part) const;
   // kNever if any step has no time.
   Millis FinishOf(int unit) const;
-  // The list in order of starting, in which each step keeps its holders. `list` is not the one that
-  // was built, which must still exist. A pinned step may no longer be first in it.
+  // Writes the schedule as a list sorted by start time, in which each step keeps its holders. A
+  // pinned step may not come first in it. The list that was built must still exist, and must not be
+  // `list`.
   void WriteList(StepList& list);
   // How many slots have been looked for so far, which is a measure of the work done.
   int64_t probes() const { return probes_; }
@@ -58,22 +60,22 @@ class Builder {
   struct UnitProgress {
     // No further step starts before this.
     Millis clock = 0;
-    // As the Unit's, with its sub-assemblies that have been placed.
+    // Like Unit::opens, but also allowing for the sub-assemblies that have been placed.
     Millis opens = 0;
     v1::WaitReason closed_for = v1::WAIT_REASON_UNSPECIFIED;
     Millis finish = 0;
     Step latest;
     int unplaced = 0;
     int unfinished_sub_assemblies = 0;
-    // Positions in the list: of all its steps, and of those that were put off.
+    // Positions in the list: of all the unit's steps, and of those that were put off.
     std::vector<int> positions;
     std::vector<int> put_off;
-    // All of `positions` before this have been offered.
+    // Every step before this index in `positions` has been tried.
     size_t cursor = 0;
-    // The position of its pinned step, while that lets other work go first.
+    // The position of the unit's pinned step, while that step waits and lets other work go first.
     int waiting_pin = kNone;
     bool to_wake = false;
-    // A step of it waits for another unit to give back a hold.
+    // Whether one of the unit's steps waits for another unit to give back a hold.
     bool waits_for_hold = false;
     std::vector<int> parts;
   };
@@ -81,9 +83,9 @@ class Builder {
   struct HoldProgress {
     bool open = false;
     Millis start = 0;
-    // It is booked up to this until its end is known.
+    // The resource is booked up to this time until the hold's end is known.
     Millis reserved_until = kNever;
-    // Of the unit's steps that use it.
+    // The latest end among the unit's steps that use the held resource.
     Millis last_end = 0;
   };
 
@@ -93,7 +95,7 @@ class Builder {
     Slot slot;
     Millis ready = kNever;
     v1::WaitReason ready_reason = v1::WAIT_REASON_UNSPECIFIED;
-    // Its unit's holds may put it later than that.
+    // Like `ready`, but also allowing for the unit's holds.
     Millis earliest = kNever;
     int held_back_by = kNone;
   };
@@ -153,22 +155,22 @@ class Builder {
   std::vector<Millis> ends_;
   std::vector<Millis> not_before_;
   std::vector<Status> statuses_;
-  // How many steps that must precede it have been put off.
+  // By task: how many of the steps that must precede it have been put off.
   std::vector<int> blocked_;
   std::vector<int> holders_;
 
   std::vector<UnitProgress> units_;
-  // Positions in the list, in the order in which they were placed.
+  // Positions in the list, appended as their steps are placed.
   std::vector<int> placed_;
   std::vector<int> turns_;
   std::vector<int> woken_;
   std::vector<SortKey> sort_keys_;
 
   std::vector<HoldProgress> holds_;
-  // How long a gap each hold asks for. It grows when one turns out not to fit.
+  // By hold: how long a gap it asks for. This grows when the hold turns out not to fit its gap.
   std::vector<Millis> hold_lengths_;
   bool overstayed_ = false;
-  // Where holds could deadlock, they are taken in order of time: none before this.
+  // Where holds could deadlock, they are taken earliest first. No hold may start before this time.
   Millis hold_clock_ = 0;
 };
 

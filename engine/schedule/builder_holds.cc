@@ -81,7 +81,7 @@ void Builder::UpdateHolds(int position, const Offer& offer) {
   const int part = At(position).step.part;
   const Slot& slot = offer.slot;
   const bool may_deadlock = shop_.DeadlockRulesOf(unit) != nullptr;
-  // The test for deadlocks counts on this step having started.
+  // WouldDeadlock assumes that this step has started, so no later hold may begin before it.
   if (may_deadlock) hold_clock_ = std::max(hold_clock_, slot.start);
   bool frees = may_deadlock;
   for (int i = 0; i < std::ssize(unit.routing->holds); ++i) {
@@ -111,8 +111,8 @@ void Builder::UpdateHolds(int position, const Offer& offer) {
   }
 }
 
-// A lower priority that holds what a higher one waits for does what it takes to give that back,
-// before any other work of its own priority.
+// If a unit of lower priority holds what a higher one waits for, its steps are placed until it
+// gives that back, ahead of any other work of its own priority.
 void Builder::HurryHolders(int tier) {
   const auto is_awaited = [&] {
     for (size_t i = 0; i < units_.size(); ++i) {

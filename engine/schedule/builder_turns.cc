@@ -8,7 +8,7 @@
 namespace rejig::schedule {
 namespace {
 
-// So many of a unit's steps are asked whether it could work.
+// How many of a unit's next steps are tried, to see whether the unit could work.
 constexpr int kStepsAsked = 16;
 
 }  // namespace
@@ -22,8 +22,8 @@ bool Builder::HasOpenSteps(int unit) {
   return progress.cursor < progress.positions.size();
 }
 
-// Of the unit's next open steps that the rules allow now, the position of the first that can start
-// soonest. kNone if none can start by `latest` at the station, which may be kNone for any.
+// Among the unit's next open steps that the rules allow, the position of the one that can start
+// soonest. kNone if none can start at `station` by `latest`. A `station` of kNone means any.
 int Builder::Soonest(int unit, int look_ahead, Millis latest, int station) {
   const Unit& own = shop_.units()[unit];
   const UnitProgress& progress = units_[unit];
@@ -61,7 +61,7 @@ bool Builder::IsPinThatWaits(int position, const Offer& offer) {
   if (At(position).step.part != shop_.units()[unit].pinned || offer.slot.start == progress.clock) {
     return false;
   }
-  // It is itself still open when it is tried for the first time.
+  // On its first try the pinned step is itself still open, so HasOpenSteps would count it.
   const bool others_are_open = statuses_[TaskAt(position)] == Status::kOpen
                                    ? progress.positions.size() > 1
                                    : HasOpenSteps(unit);
@@ -69,7 +69,8 @@ bool Builder::IsPinThatWaits(int position, const Offer& offer) {
   return others_are_open;
 }
 
-// Places the unit's waiting pinned step, or what outranks it, if that can start by `latest`.
+// If the unit's waiting pinned step can start by `latest`, places it, or else a step of a
+// higher-ranking order that goes before it.
 bool Builder::PlacePinBy(int unit, Millis latest) {
   const int pin = units_[unit].waiting_pin;
   if (pin == kNone) return false;
@@ -79,7 +80,7 @@ bool Builder::PlacePinBy(int unit, Millis latest) {
   return true;
 }
 
-// The same, unless one of the unit's open steps can start before it.
+// Like PlacePinBy with no deadline, unless one of the unit's open steps can start before the pin.
 bool Builder::PlacePinUnlessOvertaken(int unit) {
   const int pin = units_[unit].waiting_pin;
   Offer offer;
@@ -95,7 +96,7 @@ bool Builder::YieldsToRival(int position, const Offer& offer) {
   for (const int rival : shop_.RivalsAt(station)) {
     if (rival == At(position).unit) break;
     if (units_[rival].unplaced == 0 || shop_.units()[rival].tier != unit.tier) continue;
-    // Its steps that have just been freed come before any others.
+    // The rival's steps that have just been freed come before any others.
     if (units_[rival].to_wake) {
       Retry(rival);
       return true;

@@ -36,7 +36,7 @@ Demand DemandOf(const Shop& shop, const Unit& unit, Step step, Millis work) {
   }
   if (unit.parallel_pool != kNone) demand.takes.push_back({unit.parallel_pool, 1});
   if (operation.crew != kNone) demand.crew = &shop.crews()[operation.crew];
-  // A paused step has had its material.
+  // A paused step has already taken its material.
   if (!operation.consumes.empty() && !shop.tasks()[unit.first_task + step.part].paused) {
     demand.consumes = &operation.consumes;
   }
@@ -55,7 +55,8 @@ bool Diary::TakesShare(const Demand& demand, int holder) const {
          std::ranges::count(demand.resources, holder) == 0;
 }
 
-// `time` if all but the crew could start then, going by the step's length with no stops.
+// Returns `time` if all that the step needs besides its crew is free then, or else a later moment
+// to try. It goes by the step's length with no stops.
 Millis Diary::NextChance(const Demand& demand, Millis time, int& blocker) {
   const auto wait_for = [&](int pool, Millis chance) {
     if (chance > time) blocker = pool;
@@ -99,7 +100,7 @@ Millis Diary::FinishWith(const Demand& demand, absl::Span<const int> holders, Mi
   return attendance_.Finish(resources, start, demand.work);
 }
 
-// The end of the first thing in the span that the resource has to do otherwise, or else 0.
+// If the resource is away or taken during the span, when that first clash ends. Otherwise 0.
 Millis Diary::ClashOf(int resource, Span span, bool takes_share) {
   const Span away = attendance_.NextAway(resource, span.from);
   if (away.from < span.until) return away.until;
@@ -108,7 +109,7 @@ Millis Diary::ClashOf(int resource, Span span, bool takes_share) {
   return taken.from < span.until ? taken.until : 0;
 }
 
-// The same for all that a step uses. A step that starts later ends no earlier, so it cannot start
+// ClashOf for all that a step uses. A step that starts later ends no earlier, so it cannot start
 // before the clash is over.
 Millis Diary::Clash(const Demand& demand, const Slot& slot, int& blocker) {
   const Span span{slot.start, slot.end};
@@ -161,7 +162,7 @@ Millis Diary::Staff(const Demand& demand, Millis time, Slot& slot) {
 Millis Diary::FillPlaces(const Demand& demand, Millis time, Slot& slot) {
   const Crew& crew = *demand.crew;
   if (std::ssize(candidates_) >= crew.size()) {
-    // Of equals, whoever has just become free leaves the others' gaps whole.
+    // Among equals, prefer whoever has just become free. That leaves the others' gaps whole.
     std::ranges::sort(candidates_, {}, [&](const Candidate& candidate) {
       return std::tuple(candidate.end, crew.ranks[candidate.position], -candidate.free_since,
                         candidate.position);
@@ -175,7 +176,7 @@ Millis Diary::FillPlaces(const Demand& demand, Millis time, Slot& slot) {
       return time;
     }
   }
-  // Enough holders have to become free, and at least one more than now.
+  // The next moment to try is when enough holders have become free, and at least one more than now.
   scratch_.clear();
   std::ranges::copy_if(chances_, std::back_inserter(scratch_),
                        [&](Millis chance) { return chance > time; });

@@ -14,11 +14,11 @@ using Indexes = absl::InlinedVector<int, 8>;
 // What one step asks of the floor.
 struct Demand {
   Millis work = 0;
-  // Its needs by id, its tool and its station.
+  // The step's needs by id, then its tool and its station.
   Indexes resources;
-  // How many of those come first as needs, and so cannot also bring a skill.
+  // How many of `resources` are needs. A resource that is needed by id cannot also bring a skill.
   int needs = 0;
-  // From its start to its end.
+  // The shares of pools that the step takes from its start to its end.
   absl::InlinedVector<Share, 8> takes;
   // Null if it takes nothing from stock.
   const std::vector<Share>* consumes = nullptr;
@@ -26,7 +26,7 @@ struct Demand {
   const Crew* crew = nullptr;
   // The resources that its unit holds, which it uses without taking a share.
   Indexes own;
-  // The holds that it takes: one share of each resource must be free for at least so long.
+  // A hold that the step begins: one share of the resource must be free for at least `length`.
   struct Hold {
     int resource;
     Millis length;
@@ -40,11 +40,12 @@ Demand DemandOf(const Shop& shop, const Unit& unit, Step step, Millis work);
 struct Slot {
   Millis start = kNever;
   Millis end = kNever;
-  // As in a Booking.
+  // See Booking::blocker.
   int blocker = kNone;
-  // No time was found because what it needs is never there at once, busy or not.
+  // Whether no time was found because the step's resources are never all there at once, busy or
+  // not.
   bool never_staffed = false;
-  // For each of its crew's places.
+  // The resource that fills each place of the step's crew.
   Indexes holders;
 };
 
@@ -55,18 +56,18 @@ class Diary {
   // The shop must outlive it.
   explicit Diary(const Shop& shop);
 
-  // Leaves only what running steps and open holds take.
+  // Forgets all bookings but those of running steps and open holds.
   void Clear();
 
-  // The slot from `time` on in which the step ends first. If `holders` is not null, it is done by
-  // them. Its start is kNever if there is none, or none that starts by `latest`.
+  // The slot, from `time` on, in which the step ends first. If `holders` is not null, they are its
+  // crew. The slot's start is kNever if there is no slot, or none that starts by `latest`.
   Slot Find(const Demand& demand, Millis time, const int* holders, Millis latest = kNever);
-  // Takes all but the holds.
+  // Books all that the step takes, except its holds.
   void Book(const Demand& demand, const Slot& slot);
 
   // Whether an outage, a calendar or a delivery still to come would keep the step from starting at
-  // that moment, even if no other step used anything. If so, and `lacking` is not null, it gets the
-  // ids of the resources and skills at fault.
+  // `time`, even if no other step used anything. If `lacking` is not null, the ids of the resources
+  // and skills at fault are added to it.
   bool IsAway(const Demand& demand, Millis time, std::vector<std::string>* lacking = nullptr);
 
   Timeline& pool(int index) { return pools_[index]; }

@@ -31,7 +31,7 @@ struct ResourceFacts {
   v1::Resource declared;
   // Not there now, and nobody knows until when.
   bool down = false;
-  // It is down because it is a skill that nobody has any longer.
+  // Whether it is down because it stands for a skill that nobody has any longer.
   bool lost_skill = false;
   // Outages with a known end. No step is planned to overlap one.
   std::vector<Span> outages;
@@ -39,16 +39,16 @@ struct ResourceFacts {
   std::vector<Span> closures;
   // Outages, past and present, that stop the clocks of running steps.
   std::vector<Span> failures;
-  // Still to come.
+  // The deliveries that are still to come.
   std::vector<Delivery> deliveries;
-  // These two bear on sampled futures alone.
+  // Only sampled futures use these two.
   Reliability reliability;
   Millis down_since = kNever;
 };
 
 struct StartedStep {
   Step step;
-  // The same by name, with its assignments and its real times. Plans repeat them.
+  // The same step by its ids, with its assignments and real times, which plans copy.
   v1::Step facts;
 };
 
@@ -62,10 +62,10 @@ struct RunningStep : StartedStep {
 
 // An order, and how far its unit has come.
 struct UnitState {
-  // Only an open one gets times for the steps that are not started.
+  // Only an open order gets times for the steps that are not started.
   v1::Order order;
   std::shared_ptr<const Problem> problem;
-  // Both as plans list them.
+  // Both lists are arranged as plans show them.
   std::vector<StartedStep> done;
   std::vector<RunningStep> running;
   // The step that was started last, with the tool that is in hand.
@@ -77,10 +77,10 @@ struct UnitState {
   // Parts that a supervisor holds.
   absl::btree_set<int> held;
   int pinned = kNone;
-  // When each completed sub-assembly has cured. Any other is finished as its own unit is, or never
-  // if it has none on this floor.
+  // By order id: when each completed sub-assembly has cured. Any other sub-assembly is finished
+  // when its unit on this floor is, or never if it has no unit here.
   absl::btree_map<std::string, Millis> finished_sub_assemblies;
-  // By station: how many steps at once it takes at least, if it has no declared capacity.
+  // By station: the least room, in steps at once, that the station has if it declares no capacity.
   absl::btree_map<std::string, int> station_rooms;
 };
 
@@ -96,7 +96,7 @@ struct FloorState {
   Millis now = 0;
   // By rank.
   std::vector<Unit> units;
-  // By id. One that is not listed is always there, for any number of steps.
+  // By id. A resource that is not listed is always there, for any number of steps.
   absl::btree_map<std::string, ResourceFacts> resources;
 };
 

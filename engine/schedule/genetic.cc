@@ -23,7 +23,7 @@ constexpr int kMostMembers = 32;
 constexpr int kBuildsPerMutation = 300;
 constexpr int kFewestMutations = 2;
 constexpr int kMostMutations = 12;
-// Seeds that are not sure of their turn get it only within this share of the budget.
+// Seeds beyond the sure ones are built only until this share of the budget is spent.
 constexpr double kShareForSeeds = 0.25;
 constexpr double kCrossoverShare = 0.5;
 // How many steps the dispatch rule chooses among, and how often a mutation is built by it.
@@ -33,16 +33,16 @@ constexpr double kDispatchShare = 0.03;
 constexpr double kChanceOfAnotherChange = 0.25;
 // Justifying takes two builds, and a small change opens few gaps.
 constexpr double kShareOfMutantsJustified = 0.15;
-// A new member is a copy with up to so many changes.
+// A new member is a copy of an old one with up to about this many mutations.
 constexpr int kMostChangesToNewMember = 12;
-// The search ends after so many builds with no gain, and so many more for each pair of steps. It
-// begins afresh several times before that.
+// The search ends after kLeastPatience builds with no gain, plus kPatiencePerPair for each pair of
+// steps. It restarts several times before that.
 constexpr int64_t kLeastPatience = 300;
 constexpr int64_t kPatiencePerPair = 150;
 constexpr int kRestartsWithinPatience = 8;
 
 struct Member {
-  // In order of starting.
+  // Sorted by start time.
   StepList list;
   Rating rating;
 };
@@ -82,7 +82,8 @@ class Island {
   }
 
  private:
-  // A small floor has been searched through long before its time is up.
+  // How many builds with no gain end the search. A small floor has been searched through long
+  // before its time is up.
   int64_t Patience() const {
     return kLeastPatience + kPatiencePerPair * shop_.steps_left() * shop_.steps_left();
   }
@@ -152,7 +153,7 @@ class Island {
     meter_.Spend(last_charge_);
   }
 
-  // Builds the candidate, and puts it in the member's place if it can be used.
+  // Builds candidate_, and replaces the member with it if it can be used. Returns whether it did.
   bool TryCandidate(Member& member, bool must_not_be_worse = true) {
     PutNextStepsFirst(candidate_.list);
     const bool legal = legalizer_.Legalize(candidate_.list.steps);
@@ -218,7 +219,7 @@ class Island {
     }
   }
 
-  // Members stay sorted, and no two are rated alike. The newer of two such stays, so that the
+  // Members stay sorted, and no two are rated alike. If two would be, the newer stays, so that the
   // search drifts along plateaus.
   void Admit(Member member) {
     const auto place =
@@ -231,7 +232,7 @@ class Island {
     if (std::ssize(members_) > size_) members_.pop_back();
   }
 
-  // Begins again far from what has been found. The best is safe in the result.
+  // Begins again from a shuffled list. The best schedule so far stays in result_.
   void Restart() {
     last_restart_ = builds_;
     Member stranger = members_[0];

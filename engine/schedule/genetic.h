@@ -29,27 +29,28 @@ struct EvolutionSettings {
   uint64_t seed = 1;
   int threads = 1;
   Ingredients ingredients;
-  // The steps that the first seed offers as next stay so, with their choices and holders.
+  // Whether the steps that the first seed offers as next must stay next, with their choices and
+  // holders.
   bool keeps_next_steps = false;
-  // So many of the seeds are built whatever the budget.
+  // The first this many seeds are built whatever the budget.
   size_t sure_seeds = 1;
-  // Seeds are built, and nothing more.
+  // Whether to build the seeds and stop, with no search.
   bool seeds_only = false;
 };
 
 struct Evolution {
   Candidate best;
   Rating rating;
-  // It is better than the first seed, and not just by the figure that settles ties.
+  // Whether `best` beats the first seed by more than the figure that settles ties.
   bool improved = false;
   int64_t evaluations = 0;
   // How many children of two parents were built.
   int64_t children = 0;
-  // Those of the best, if only seeds were built. That spares building it again.
+  // The timetables of `best`, filled in only if `seeds_only` was set. They spare building it again.
   Timetables timetables;
 };
 
-// Looking for one step's slot counts as so many of a Budget's evaluations, as it takes about as
+// Looking for one step's slot counts as this many of a Budget's evaluations, as it takes about as
 // long.
 inline constexpr int kEvaluationsPerProbe = 8;
 

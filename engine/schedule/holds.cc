@@ -13,7 +13,8 @@ HoldRules::HoldRules(const Problem& problem) : problem_(problem) {
         Hold{.from = problem.FindPart(stated.from()), .until = problem.FindPart(stated.until())});
     hold.earlier = Reachable(rules, hold.from, &PartRules::after);
     if (!rules.has_only_precedence()) {
-      // Which parts these put first depends on choices still to be made.
+      // Which parts obstructions and locating groups put first depends on choices still to be made.
+      // So any part that need not follow `until` may be needed.
       hold.needed = Reachable(rules, hold.until, &PartRules::before);
       for (char& follows : hold.needed) follows = static_cast<char>(!follows);
     } else {
@@ -65,7 +66,7 @@ Stake HoldRules::StakeOf(const std::vector<char>& begun, const std::vector<char>
     for (int part = 0; part < problem_.size(); ++part) {
       if (!hold.needed[part] || std::exchange(seen[part], 1)) continue;
       Want(part, station_id, suppliers, stake);
-      // A hold that it takes on the way has to end too.
+      // A hold that the unit takes on the way has to end too.
       for (int i = 0; i < std::ssize(holds_); ++i) {
         if (holds_[i].from == part && !std::exchange(listed[i], 1)) to_end.push_back(i);
       }

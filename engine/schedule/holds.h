@@ -11,22 +11,22 @@
 
 // Keeps units that hold resources from waiting for each other in a circle. This is the banker's
 // algorithm: a unit may take a hold only if the units can then still run, one after another, to a
-// point where each holds nothing. The builder and the daemon's StartStep both ask it.
+// point where each holds nothing. The builder and the daemon's StartStep both use it.
 
 namespace rejig::schedule {
 
-// What the floor knows of an id.
+// Looks up what the floor knows of a resource or a skill, by its id.
 struct Suppliers {
-  // 0 if it is not contended.
+  // The resource's capacity, or 0 if it is not contended.
   std::function<int(const std::string&)> capacity;
-  // Empty unless it is a skill.
+  // The skill's holders. Empty if the id is not a skill.
   std::function<std::vector<std::string>(const std::string&)> holders;
 };
 
 // What a unit holds, and what it may need before it can give all of that back.
 struct Stake {
   std::vector<std::string> held;
-  // Of each set of resources, so many must be free.
+  // For each set of resources, how many of them must be free.
   absl::btree_map<std::vector<std::string>, int> wanted;
 };
 
@@ -35,12 +35,12 @@ class HoldRules {
   // The problem must outlive it.
   explicit HoldRules(const Problem& problem);
 
-  // A step that is `begun` has taken its holds. One that is `under_way`, or done, needs nothing
-  // more to end. Both go by part.
+  // `begun` and `under_way` are by part. A step that has begun has taken its holds. A step that is
+  // under way, or done, needs nothing more in order to end.
   Stake StakeOf(const std::vector<char>& begun, const std::vector<char>& under_way,
                 const std::string& station_id, const Suppliers& suppliers) const;
 
-  // Adds, for each resource that the product holds, those that it may need meanwhile.
+  // For each resource that a product holds, the resources that the unit may need meanwhile.
   using Wants = absl::btree_map<std::string, absl::btree_set<std::string>>;
   void AddWants(const std::string& station_id, const Suppliers& suppliers, Wants& wants) const;
 
@@ -48,7 +48,8 @@ class HoldRules {
   struct Hold {
     int from;
     int until;
-    // By part: it has to come before `from`; it may have to come before the hold can end.
+    // By part: whether it has to come before `from`, and whether it may have to come before the
+    // hold can end.
     std::vector<char> earlier;
     std::vector<char> needed;
   };
@@ -63,7 +64,7 @@ class HoldRules {
 // The indexes of the units that could be left waiting for each other. Empty if all can finish.
 std::vector<int> FindDeadlock(const std::vector<Stake>& stakes, const Suppliers& suppliers);
 
-// If not, no deadlock can ever arise.
+// Without a cycle in `wants`, no deadlock can ever arise.
 bool HasCycle(const HoldRules::Wants& wants);
 
 }  // namespace rejig::schedule

@@ -49,7 +49,7 @@ void Justifier::Justify(const Builder& builder, StepList& list) {
       for (const Share share : takes)
         end = -pools_[share.pool].FirstFit(-end, length, share.amount);
     }
-    // What has been taken lightly must not push it earlier than it was.
+    // The rough treatment of calendars, stock and holds must not make a step earlier than it was.
     end = std::max(end, booking.end);
     time = end - length;
     for (const Share share : takes) pools_[share.pool].Take({-end, -time}, share.amount);

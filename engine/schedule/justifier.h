@@ -7,15 +7,15 @@
 
 namespace rejig::schedule {
 
-// Shifts every step of a schedule as late as its unit's finish allows, and lists them in the order
-// in which they then start. Building that list shifts them early again, which closes gaps. Only the
-// order comes from here, so it may take calendars, stock and holds lightly.
+// Shifts every step of a schedule as late as its unit's finish allows, and lists the steps by their
+// new starts. Building that list shifts them early again, which closes gaps. Only the list is used,
+// not the times, so the justifier may be rough about calendars, stock and holds.
 class Justifier {
  public:
   // The shop must outlive it.
   explicit Justifier(const Shop& shop);
 
-  // `list` is what the builder's WriteList gave. It has to be made valid again afterwards.
+  // `list` must come from the builder's WriteList. It needs the Legalizer afterwards.
   void Justify(const Builder& builder, StepList& list);
 
  private:

@@ -90,7 +90,7 @@ Millis FinishLowerBound(const Shop& shop) {
   for (int pool = 0; pool < std::ssize(pool_work); ++pool) {
     bound = std::max(bound, WorkDoneBy(shop, {pool}, pool_work[pool]));
   }
-  // Each crew's holders have to fill every place that nobody else can.
+  // A crew's holders have to do the work of every place, in any crew, that nobody else can fill.
   for (const Crew& crew : shop.crews()) {
     if (std::ranges::any_of(crew.holders,
                             [&](int holder) { return shop.CapacityOf(holder) == 0; })) {

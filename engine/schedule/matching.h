@@ -17,7 +17,7 @@ class Matching {
     filled_ = 0;
   }
 
-  // By its position in the crew's holders.
+  // Offers a holder, given by its position in the crew's holders.
   void Add(int holder) {
     if (crew_->uniform) {
       places_[filled_++] = holder;

@@ -34,7 +34,7 @@ void CopyFacts(const v1::Step& facts, v1::StepState state, v1::Step& step) {
   if (facts.has_finish_time()) *step.mutable_finish_time() = facts.finish_time();
 }
 
-// For a step with no time. Only those at the root of a wait are shown as waiting.
+// Settles the reason of a step with no time. Only steps at the root of a wait are shown as waiting.
 void ExplainStall(const Shop& shop, const Unit& unit, bool is_first, Booking& booking) {
   const bool is_gate =
       booking.reason == v1::WAIT_REASON_HELD || booking.reason == v1::WAIT_REASON_SUB_ASSEMBLY;

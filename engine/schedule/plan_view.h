@@ -14,7 +14,7 @@ namespace rejig::schedule {
 
 using Timetables = std::vector<std::shared_ptr<const Timetable>>;
 
-// Of the schedule that was built last, by unit.
+// Each unit's timetable, from the schedule that the builder built last.
 Timetables TimetablesOf(const Builder& builder);
 
 // Spells timetables out as Plans. One thread at a time.
@@ -23,7 +23,7 @@ class PlanView {
   // The shop must outlive it.
   explicit PlanView(const Shop& shop) : shop_(shop), diary_(shop) {}
 
-  // Gives an empty plan its order, states, reasons, times and score.
+  // Fills an empty plan with its order's ids, and its steps' states, reasons, times and score.
   void Write(int unit, const Timetable& timetable, v1::Plan& plan);
 
  private:

@@ -46,7 +46,7 @@ UnitRating RateUnit(const Builder& builder, int index) {
   const Prices& prices = unit.problem().prices();
   const std::vector<int>& parts = builder.PartsOf(index);
   const Task* tasks = &shop.tasks()[unit.first_task];
-  // The prices of a serial product's changes already include their time.
+  // For a serial product, the prices of tool and direction changes already include their time.
   const bool prices_change_times = unit.routing->serial() && unit.routing->has_change_times;
   UnitRating rating;
   Cost cost = SupportCost(shop, unit, parts);

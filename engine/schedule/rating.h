@@ -12,14 +12,14 @@ namespace rejig::schedule {
 struct Rating {
   absl::InlinedVector<double, 5> figures;
 
-  // Negative if it is the better one. Figures that differ only by rounding are equal.
+  // Negative if this rating is better than `other`. Figures that differ only by rounding are equal.
   int Compare(const Rating& other) const;
   bool operator<(const Rating& other) const { return Compare(other) < 0; }
   // Whether it is better by more than the figure that settles ties.
   bool Beats(const Rating& other) const;
 };
 
-// Of the schedule that was built last. What done and running steps cost is left out.
+// Rates the schedule that was built last, leaving out what done and running steps cost.
 Rating Rate(const Builder& builder);
 
 // What the unit's finish costs: `waiting` for each minute from now, and `lateness`.

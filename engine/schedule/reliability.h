@@ -10,8 +10,8 @@ struct Reliability {
   // Both are 0 if they are not known.
   Millis mean_up = 0;
   Millis mean_down = 0;
-  // An outage really lasts so many times as long as its report says, with this standard deviation
-  // in the logarithm.
+  // An outage really lasts estimate_factor times as long as its report says. estimate_spread is the
+  // standard deviation of that factor's logarithm.
   double estimate_factor = 1;
   double estimate_spread = 0;
   // Its breakdowns stop the steps that are under way.

@@ -41,7 +41,7 @@ Millis LagAfter(const Problem& problem, int earlier, int later) {
   const v1::Part& first = problem.product().parts(earlier);
   const v1::Part& second = problem.product().parts(later);
   if (first.cure_seconds() == 0 && second.lag_seconds().empty()) return 0;
-  // A hold also orders its two parts, but does not make one wait for the other to cure.
+  // A hold also makes one of its parts precede the other, but not wait for it to cure.
   if (!problem.product().holds().empty() && std::ranges::count(second.after(), first.id()) == 0) {
     return 0;
   }

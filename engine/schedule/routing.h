@@ -11,7 +11,7 @@
 
 namespace rejig::schedule {
 
-// So much of a pool.
+// An amount of a pool.
 struct Share {
   int pool = 0;
   int64_t amount = 0;
@@ -27,18 +27,18 @@ struct Link {
 struct Crew {
   // A skill for each place. One that is needed twice is listed twice.
   std::vector<int> skills;
-  // All who can fill any place; first those whom other work would miss least.
+  // Everyone who can fill some place, starting with those whom other work would miss least.
   std::vector<int> holders;
-  // For each holder. Those whom other work would miss as much have the same.
+  // A rank for each holder. Holders whom other work would miss equally have the same rank.
   std::vector<int> ranks;
-  // By holder, then by place.
+  // Whether a holder can fill a place, at [holder * size() + place].
   std::vector<char> qualified;
   // Every holder can fill every place.
   bool uniform = true;
   // Not all holders have the same shifts and breaks.
   bool mixed_hours = false;
-  // The shop's crew that is like it, but without those whom a scarce skill keeps busy. kNone if
-  // there are none such, or it cannot do without them.
+  // The index of the shop's crew that is like this one, but without the holders whom a scarce skill
+  // keeps busy. kNone if there are no such holders, or the crew cannot do without them.
   int sparing = kNone;
 
   int size() const { return static_cast<int>(skills.size()); }
@@ -55,7 +55,7 @@ struct Operation {
   std::vector<int> needs;
   // kNone if it needs no skill.
   int crew = kNone;
-  // Where its holders begin among those of all the unit's steps.
+  // Where the step's holders begin in the list of all the unit's holders.
   int first_holder = 0;
   // A pool here is the zone's number within the product.
   std::vector<Share> zones;
@@ -64,7 +64,8 @@ struct Operation {
   // Indexes into the routing's holds.
   std::vector<int> takes_holds;
   std::vector<int> ends_holds;
-  // Something that it needs whatever its tool and station is away with no known end.
+  // Whether something that the step needs, whatever its tool and station, is away with no known
+  // end.
   bool down = false;
 };
 
@@ -82,16 +83,17 @@ struct Routing {
   std::vector<int> tools;
   std::vector<int> stations;
   std::vector<HoldSpan> holds;
-  // By name.
+  // The zones' names, sorted.
   std::vector<std::string> zones;
   int holder_count = 0;
   int max_parallel_steps = 1;
-  // A step's length depends on the one before, so none can be put ahead of one already placed.
+  // Whether a step's length depends on the step before. If so, no step can go ahead of one that is
+  // already placed.
   bool has_change_times = false;
-  // Some weight or cost depends on the order of its steps, outages aside.
+  // Whether some weight or cost depends on the sequence of the steps, outages aside.
   bool prices_sequence = false;
   bool weighted_only = false;
-  // Each for one millisecond.
+  // Both are costs per millisecond.
   double waiting_weight = 0;
   double lateness_weight = 0;
 
@@ -104,10 +106,10 @@ Routing ReadRouting(const Problem& problem, bool base_part_binds);
 
 inline int64_t Millionths(double quantity) { return std::llround(quantity * 1e6); }
 
-// How long a step that lists the part in `after` waits past its end.
+// How long the part `later`, which must follow `earlier`, has to wait after that part's end.
 Millis LagAfter(const Problem& problem, int earlier, int later);
 
-// What is added to `next` for its changes. The tool of `latest` is the one in hand.
+// The time added to `next` for changing tool and direction. `latest.tool` is the tool in hand.
 inline Millis ChangeTime(const v1::Product& product, Step latest, Step next) {
   if (latest.part == kNone) return 0;
   return (ChangesTool(latest, next) ? MillisOf(product.tool_change_seconds()) : 0) +

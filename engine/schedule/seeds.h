@@ -7,9 +7,10 @@
 
 namespace rejig::schedule {
 
-// The ways in which a rule would plan the floor, most promising first: the orders by rank or the
-// shortest first, each along its sequence or by the longest remaining path, with and without
-// looking ahead for a step that can start sooner. `sequences` has a valid one for each unit.
+// Up to `most` seeds from dispatching rules, most promising first. The rules take the orders by
+// rank or shortest first, each along its sequence or by the longest remaining path, with and
+// without looking ahead for a step that can start sooner. `sequences` has a valid one for each
+// unit.
 std::vector<Candidate> RuleSeeds(const Shop& shop, const std::vector<Sequence>& sequences,
                                  size_t most);
 

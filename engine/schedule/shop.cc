@@ -194,7 +194,7 @@ void Shop::AddPools() {
     const int declared = facts_[resource] != nullptr ? facts_[resource]->declared.capacity() : 0;
     int& capacity = capacities_[resource];
     if (declared > 0) capacity = declared;
-    // What cannot run short needs no books.
+    // A resource that can never run short counts as not contended, so its use is not tracked.
     if (capacity > 1 && capacity >= std::ssize(tasks_)) capacity = 0;
     AddPool((*names_)[resource], capacity);
     if (rivals_[resource].size() == 1) rivals_[resource].clear();
@@ -231,8 +231,8 @@ Millis Shop::ExpectedEnd(const RunningStep& step, Attendance& attendance,
   std::vector<int> resources;
   resources.reserve(step.claims.size());
   for (const std::string& id : step.claims) resources.push_back(names_->Find(id));
-  // One that has overrun is given more the longer it has, so that a forgotten step causes ever
-  // fewer replans.
+  // A step that has overrun is given extra time in ever larger pieces, so that a forgotten step
+  // causes ever fewer replans.
   Millis extra = 0;
   while (attendance.Finish(resources, step.since, step.work + extra, true) < now()) {
     extra += std::max(kMinute, extra / 4);

@@ -16,11 +16,12 @@ namespace rejig::schedule {
 
 // One part of one unit, before any planning.
 struct Task {
-  // What is left of it.
+  // The work that is left.
   Millis work = 0;
-  // Of a step that is done or running; kNever for any other, and for one that has stopped for good.
+  // The end of a done or running step. kNever for other steps, and for one that has stopped for
+  // good.
   Millis end = kNever;
-  // Until then it would be in the way of a running step.
+  // Until this time the part would be in the way of a running step.
   Millis not_before = 0;
   // Its predecessor in the baseline plan, as Disruption reads it.
   int16_t old_predecessor = kNotPlanned;
@@ -32,7 +33,7 @@ struct Task {
 struct Unit {
   const UnitState* state = nullptr;
   const Routing* routing = nullptr;
-  // Where its own entries begin in lists that cover the whole shop.
+  // Where the unit's entries begin in the lists that cover the whole shop.
   int first_task = 0;
   int first_holder = 0;
   int first_hold = 0;
@@ -43,15 +44,18 @@ struct Unit {
   int station = 0;
   // The pool that counts its steps under way; kNone if something else already limits them.
   int parallel_pool = kNone;
-  // 0 for the highest priority. A sub-assembly has at least that of the orders that wait for it.
+  // 0 for the highest priority. A sub-assembly has at least the priority of the orders that wait
+  // for it.
   int tier = 0;
-  // kNone also if the pinned part waits with no known end.
+  // The pinned part. kNone if there is none, or if it waits with no known end.
   int pinned = kNone;
-  // No step can start before `opens`, for this reason. Sub-assemblies on this floor come on top.
+  // No step can start before `opens`, and `closed_for` says why. Sub-assemblies on this floor can
+  // delay the unit further.
   Millis opens = 0;
   v1::WaitReason closed_for = v1::WAIT_REASON_UNSPECIFIED;
   Millis due = kNever;
-  // When its running steps end, and when all that is done or running has cured. Not before now.
+  // When the unit's running steps end, and when all its done and running steps have cured. Neither
+  // is before now.
   Millis busy_until = 0;
   Millis cured = 0;
   std::vector<int> sub_assemblies;
@@ -86,23 +90,23 @@ class Shop {
   const Attendance& attendance() const { return attendance_; }
   // Whether any resource has an absence with a known end, or any material a delivery to come.
   bool has_absences() const { return has_deliveries_ || attendance_.has_absences(); }
-  // After this, nothing is known to happen but shifts and breaks.
+  // After this time, nothing is known to happen but shifts and breaks.
   Millis last_fact() const { return last_fact_; }
   // 0 if it is not contended.
   int CapacityOf(int resource) const { return capacities_[resource]; }
-  // kNone if its stock is endless.
+  // The pool of the resource's stock, or kNone if its stock is endless.
   int StockOf(int resource) const { return stocks_[resource]; }
   // Null if nothing is known of it.
   const ResourceFacts* FactsOf(int resource) const { return facts_[resource]; }
   // What running steps and open holds leave free.
   const std::vector<Timeline>& pools() const { return pools_; }
   int64_t SizeOfPool(int pool) const { return pool_sizes_[pool]; }
-  // Empty for a unit's parallel steps.
+  // Empty for the pool that counts a unit's parallel steps.
   const std::string& NameOfPool(int pool) const { return pool_names_[pool]; }
   bool IsStock(int pool) const { return pool >= names_->size() && pool < first_unit_pool_; }
   const std::string& NameOfSkill(int skill) const { return skills_[skill]; }
 
-  // The units that may work at the station, by tier and then by rank. Empty unless there are two.
+  // The units that may work at the station, by tier and then by rank. Empty if there is only one.
   const std::vector<int>& RivalsAt(int station) const { return rivals_[station]; }
 
   // For each hold of each unit: whether the unit has it now, and a step not yet started ends it.
@@ -111,7 +115,7 @@ class Shop {
   const HoldRules* DeadlockRulesOf(const Unit& unit) const;
   Suppliers suppliers() const;
 
-  // Whether the step waits for an outage or a hold with no known end.
+  // Whether the step is held, or needs something that is away with no known end.
   bool IsDown(const Unit& unit, Step step) const;
   // When a running step is expected to end. Its stops are appended to `stops`, if given.
   Millis ExpectedEnd(const RunningStep& step, Attendance& attendance,

@@ -25,7 +25,7 @@ int Shop::CrewFor(const std::vector<int>& skills) {
   for (const int skill : skills) {
     holders.insert(holders_by_skill_[skill].begin(), holders_by_skill_[skill].end());
   }
-  // Those who are down for good need never be asked.
+  // Holders who are down with no known end need never be tried.
   std::ranges::copy_if(holders, std::back_inserter(crew.holders),
                        [&](int holder) { return !attendance_.IsDown(holder); });
   return entry->second;
@@ -65,7 +65,7 @@ void Shop::BindRouting(Routing& routing) {
 
     const auto& consumes = problem.product().parts(part).consumes();
     if (consumes.empty()) continue;
-    // A protobuf map's order differs from run to run, and seeded plans must not.
+    // A protobuf map iterates differently from run to run, but one seed must always give one plan.
     for (const auto& [id, quantity] :
          absl::btree_map<std::string, double>(consumes.begin(), consumes.end())) {
       if (Millionths(quantity) == 0) continue;
@@ -85,7 +85,7 @@ void Shop::BindRouting(Routing& routing) {
   }
 }
 
-// Orders each crew's holders, and finds the operations that those who are up cannot staff.
+// Sorts each crew's holders, and marks the operations that cannot be staffed by those who are up.
 void Shop::RankHolders() {
   std::vector<double> work(skills_.size());
   for (const Unit& unit : units_) {
@@ -133,7 +133,7 @@ void Shop::RankHolders() {
 
 // `work` is by skill.
 void Shop::AddSparingCrews(const std::vector<double>& work) {
-  // A skill is scarce if it gives each holder this share of what the most burdensome one does.
+  // A skill is scarce if its work per holder is at least this share of the highest of any skill.
   constexpr double kScarce = 0.7;
   std::vector<double> loads;
   for (int skill = 0; skill < skills_.size(); ++skill) {

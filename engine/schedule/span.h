@@ -18,7 +18,8 @@ namespace rejig::schedule {
 inline constexpr Millis kNever = std::numeric_limits<Millis>::max() / 4;
 inline constexpr Millis kMinute = 60'000;
 inline constexpr Millis kDay = kMinute * 60 * 24;
-// Weekly hours that do not meet within this, which covers both changes of the clocks, never do.
+// Weekly hours that do not meet within this time, which covers both changes of the clocks, never
+// do.
 inline constexpr Millis kYearOfWeeks = kDay * 7 * 54;
 // A step that would end later than this from now has no time.
 inline constexpr Millis kCentury = 36'500 * kDay;
@@ -47,7 +48,7 @@ inline Millis RoundedDown(const google::protobuf::Timestamp& time) {
 }
 inline Millis RoundedUp(const google::protobuf::Timestamp& time) { return RoundedUp(TimeOf(time)); }
 
-// Sorts them, and joins those that touch.
+// Sorts the spans, drops the empty ones, and joins those that touch.
 inline void Merge(std::vector<Span>& spans) {
   std::ranges::sort(spans, {}, &Span::from);
   size_t count = 0;

@@ -12,20 +12,20 @@ namespace rejig::schedule {
 struct Listed {
   int unit = 0;
   Step step;
-  // Its holders are kept if they let it start by this, and are otherwise chosen afresh.
+  // The step keeps its holders if they let it start by this time. Otherwise they are chosen afresh.
   Millis keep_holders_until = kChoose;
 
   static constexpr Millis kChoose = -kNever;
 };
 
-// An order of all the steps left on a floor, which the builder turns into a schedule. It is valid
-// if each unit's own steps stand in an order that keeps its product's rules, the pinned one first.
+// A list of all the steps left on a floor, which the builder turns into a schedule. It is valid if
+// each unit's own steps form a sequence that keeps its product's rules, with the pinned step first.
 struct StepList {
   std::vector<Listed> steps;
-  // Each unit's from its first_holder on, and each step's from its operation's.
+  // A step's holders begin at its unit's first_holder plus its operation's first_holder.
   std::vector<int> holders;
-  // Where holders are chosen, those whom a scarce skill keeps busy are left to that work, even if
-  // the step must then wait for others.
+  // If set, holders whom a scarce skill keeps busy are not chosen for other steps, even if such a
+  // step must then wait.
   bool spares_scarce_holders = false;
 };
 
@@ -34,12 +34,12 @@ class ListWriter {
  public:
   explicit ListWriter(const Shop& shop);
 
-  // Adds the steps of the unit's valid sequence. `earlier` may be null. Otherwise the sequence's
-  // first step takes the turn that the first step had in it, and so on, and each step keeps its
-  // holders, if `keeps_holders`, while they cause it no delay.
+  // Adds the steps of the unit's valid sequence. If `earlier` is not null, the sequence's n-th step
+  // takes the turn that the n-th step had in that timetable. If `keeps_holders`, each step also
+  // keeps its holders from there, as long as they cause it no delay.
   void Add(int unit, const Sequence& sequence, const Timetable* earlier, bool keeps_holders);
 
-  // By turn. Units with no earlier timetable come last, in the order in which they were added.
+  // The list, sorted by turn. Units with no earlier timetable come last, as they were added.
   StepList Finish() &&;
 
  private:
@@ -59,7 +59,7 @@ class Legalizer {
  public:
   explicit Legalizer(const Shop& shop);
 
-  // False if the list's directions admit no order, or a pinned step cannot come first.
+  // False if the list's directions allow no valid sequence, or a pinned step cannot come first.
   bool Legalize(std::vector<Listed>& steps);
 
  private:

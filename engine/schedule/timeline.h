@@ -13,8 +13,8 @@ class Timeline {
  public:
   explicit Timeline(int64_t capacity) : levels_{{-kNever, capacity}, {kNever, 0}} {}
 
-  // The first moment from `time` on at which `amount` is free for `length`, which may be kNever.
-  // If that is not before `give_up`, it may return any moment between the two.
+  // The first moment from `time` on at which `amount` is free for `length`, which may be kNever. If
+  // that moment is at or after `give_up`, any moment between the two may be returned instead.
   Millis FirstFit(Millis time, Millis length, int64_t amount, Millis give_up = kNever) const {
     for (const Level* level = At(time);; ++level) {
       const Millis next = level[1].from;
@@ -31,10 +31,10 @@ class Timeline {
   // there is none.
   Span FirstShortage(Millis time, int64_t amount) const;
 
-  // Since when as much has been free as there is at `time`.
+  // The last moment, up to `time`, at which the free amount changed.
   Millis UnchangedSince(Millis time) const { return At(time)->from; }
 
-  // A negative amount gives back. Facts may take more than there is.
+  // A negative amount gives back. Running steps and open holds may take more than there is.
   void Take(Span span, int64_t amount);
 
  private:
@@ -60,7 +60,7 @@ class Timeline {
     return level;
   }
 
-  // Neighbours differ, and the last only marks the end.
+  // Neighbouring levels differ in `free`. The last level only marks the end.
   std::vector<Level> levels_;
 };
 

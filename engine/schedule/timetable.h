@@ -19,12 +19,12 @@ struct Booking {
   Millis ready = kNever;
   Millis start = kNever;
   Millis end = kNever;
-  // How long its unit stands with no step under way before it.
+  // How long the unit stands with no step under way before this one starts.
   Millis idle = 0;
-  // The last thing that it waits for, if `reason` is about a resource: a Shop's pool, or kNone for
-  // the holders of its skills.
+  // If `reason` is about a resource, the last thing that the step waits for: a pool of the Shop, or
+  // kNone for the holders of its skills.
   int blocker = kNone;
-  // Where its holders begin in the list that goes with it.
+  // Where the step's holders begin in the `holders` of its Timetable or Builder.
   int first_holder = 0;
   int16_t holder_count = 0;
   // It waits for an outage or a hold, which lowers the resource impact factor.
@@ -42,12 +42,12 @@ struct Timetable {
   std::vector<Step> started;
   // When each running step is expected to end.
   std::vector<Millis> running_ends;
-  // In order of starting, and last those with no time.
+  // Sorted by start time, with the untimed steps last.
   std::vector<Booking> bookings;
   // For each need of a booking that names a skill, who meets it: an index into `resources`.
   std::vector<int> holders;
   std::shared_ptr<const Names> resources;
-  // Curing included.
+  // The unit's finish, curing included.
   Millis finish = kNever;
 
   absl::Span<const int> HoldersOf(const Booking& booking) const {
@@ -55,8 +55,8 @@ struct Timetable {
   }
 };
 
-// What can be recovered from a plan. Steps that the product lacks are passed over, and choices that
-// it does not allow are kNone.
+// As much of a timetable as can be recovered from a plan. Steps that the product lacks are left
+// out. A step with a choice that the product does not allow gets kNone as its direction.
 Timetable TimetableOf(const Problem& problem, const v1::Plan& plan);
 
 }  // namespace rejig::schedule

@@ -8,12 +8,12 @@
 namespace rejig::schedule {
 namespace {
 
-// One roll picks the kind of mutation: each of these is the end of a kind's range. Where the floor
-// has no use for that kind, and past the last, steps are moved.
+// One random number picks the kind of mutation, and each of these ends one kind's range. Steps are
+// moved if the number is past the last range, or if the floor has no use for the kind picked.
 constexpr double kChoosingAnewBelow = 0.15;
 constexpr double kBindingHoldersBelow = 0.2;
 constexpr double kShiftingUnitBelow = 0.4;
-// Holders who are kept never bring a step forward, but a fresh choice may undo a good one.
+// Keeping the holders never lets a step start sooner, but choosing afresh may undo a good choice.
 constexpr double kChanceOfFreeingHolders = 0.6;
 
 void FreeHoldersFrom(int position, std::vector<Listed>& steps) {

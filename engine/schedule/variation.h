@@ -8,16 +8,17 @@
 
 namespace rejig::schedule {
 
-// Makes new step lists from old ones. They have to be made valid afterwards.
+// Makes new step lists from old ones. The new lists need the Legalizer afterwards.
 class Variation {
  public:
-  // Both must outlive it.
+  // The shop and `random` must outlive it.
   Variation(const Shop& shop, Random& random);
 
   // Makes one small change at random.
   void Mutate(StepList& list);
 
-  // Puts a stretch of the list into the order that `other` has for those turns, with its choices.
+  // Refills a random stretch of the list with the steps that come first in `other`, of those not
+  // before the stretch. They bring their choices with them.
   void Cross(StepList& list, const StepList& other);
 
  private:
@@ -28,7 +29,7 @@ class Variation {
   int ChooseAnew(std::vector<Listed>& steps);
   int BindOthers(StepList& list);
 
-  // From 1 to `most`, with short distances as likely as long ones.
+  // A random distance from 1 to `most`, drawn evenly on a logarithmic scale.
   int Distance(int most);
   void FindOwnPositions(const std::vector<Listed>& steps, int unit);
 

@@ -24,7 +24,8 @@ std::optional<int> MinuteOfDay(absl::string_view text) {
   return hours * 60 + minutes;
 }
 
-// Abseil would also open a path, and "localtime" differs from one machine to the next.
+// The name is screened first, because Abseil would also open a path, or "localtime", which differs
+// from one machine to the next.
 std::optional<absl::TimeZone> FindTimeZone(const std::string& name) {
   const auto allowed = [](char c) {
     return absl::ascii_isalnum(c) || c == '/' || c == '_' || c == '-' || c == '+';
@@ -92,7 +93,8 @@ std::vector<Span> WorkingHours::Unroll(const std::vector<Weekly>& spans, Span wi
   std::vector<Span> unrolled;
   const absl::CivilDay last = day_of(within.until);
   for (absl::CivilDay day = day_of(within.from) - 1; day <= last; ++day) {
-    // A wall-clock time that is skipped falls on the change; one that repeats, on its first turn.
+    // A wall-clock time that a change of the clocks skips falls on the change. One that comes twice
+    // falls on its first turn.
     const auto at = [&](int minute) {
       const absl::Time time = absl::FromCivil(absl::CivilMinute(day) + minute, zone_);
       return std::clamp(absl::ToUnixMillis(time), within.from, within.until);

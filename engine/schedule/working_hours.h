@@ -13,17 +13,17 @@
 
 namespace rejig::schedule {
 
-// Of "06:30". Unset unless it is such a time, up to "24:00".
+// The minutes since midnight of a time such as "06:30", up to "24:00". Unset for any other text.
 std::optional<int> MinuteOfDay(absl::string_view text);
 
-// Unset unless it is an IANA name.
+// Unset unless `name` is an IANA time zone.
 std::optional<absl::TimeZone> FindTimeZone(const std::string& name);
 
 // A valid calendar's shifts and breaks, unrolled as far as they are asked about. Not thread-safe:
 // give each thread a copy.
 class WorkingHours {
  public:
-  // It knows nothing of the time before `since`.
+  // Shifts and breaks before `since` are ignored.
   WorkingHours(const v1::Calendar& calendar, Millis since);
 
   // The first break or gap between shifts that ends after `time`. It begins at kNever if there is
@@ -49,10 +49,10 @@ class WorkingHours {
   absl::TimeZone zone_;
   std::vector<Weekly> shifts_;
   std::vector<Weekly> breaks_;
-  // Merged, and complete up to `unrolled_until_`.
+  // The breaks and gaps between shifts, merged, and complete up to `unrolled_until_`.
   std::vector<Span> off_;
   Millis unrolled_until_;
-  // Most questions have the answer of the one before.
+  // The last call of NextOff is cached, because most calls have the same answer as the one before.
   Millis asked_from_ = kNever;
   Span answer_;
 };

@@ -11,12 +11,13 @@ namespace rejig {
 namespace {
 
 constexpr int kDraws = 1024;
-// Moves between two looks at the budget, and how many of those move a single step.
+// How many moves are tried between two looks at the budget, and how many of them are relocations.
 constexpr int kBatch = 32;
 constexpr int kRelocationsInBatch = 12;
-// From this share of a run on, only moves that do no harm are taken.
+// Once this share of a run has passed, only moves that do not raise the cost are taken.
 constexpr double kQuenchFrom = 0.97;
-// The longest block that is tried without a likely neighbour at its end, and how many of those are.
+// Every block up to kShortBlock steps long is tried. A longer one is tried only if it ends at one
+// of the kListed likeliest neighbours.
 constexpr int kShortBlock = 8;
 constexpr size_t kListed = 6;
 
@@ -46,7 +47,7 @@ Sequence Annealer::Run(const Sequence& start, Cooling cooling, int64_t evaluatio
 
   const double used_before = meter_.used();
   while (!meter_.exhausted()) {
-    // The end of the budget cuts no run short while it is still hot.
+    // Progress also follows the budget, so that a run has cooled by the time the budget ends.
     const double progress =
         std::max(static_cast<double>(meter_.spent() - began) / static_cast<double>(evaluations + 1),
                  (meter_.used() - used_before) / (1 - used_before));
@@ -73,7 +74,7 @@ Sequence Annealer::Cross(const Sequence& mother, const Sequence& father, int arc
   tour_.Load(mother);
   best_change_ = std::numeric_limits<Cost>::min();
   const int size = tour_.size();
-  // A father's arc is worth a few poor neighbours, which annealing then mends.
+  // Joining in one of the father's arcs may cost this many spreads. Annealing mends the damage.
   constexpr double kSpreadsPerArc = 3;
   const auto limit = static_cast<Cost>(kSpreadsPerArc * near_.spread);
   const int start = random_.Below(size);
@@ -105,7 +106,7 @@ int Annealer::PickNeighbour(const std::vector<Neighbour>& list) {
 }
 
 void Annealer::TryLikelyJoin(Cost limit) {
-  // Of two arcs, the one more regretted is the more likely to be worth replacing.
+  // Of two random arcs, the one with more regret is the more likely to be worth replacing.
   const int one = random_.Below(tour_.size() + 1);
   const int other = random_.Below(tour_.size() + 1);
   const int after = tour_.ArcAt(one) >= tour_.ArcAt(other) ? one : other;
@@ -124,7 +125,8 @@ void Annealer::TryJoin(int after, int before, Cost limit) {
   if (before == after || before + 1 == after) return;
   const Cost opened =
       tour_.Arc(tour_[after], tour_[before + 1]) - tour_.ArcAt(after) - tour_.ArcAt(before);
-  // A move that pays can be begun at whichever of its three cuts gains, so the rest need no look.
+  // A move that pays gains at one of its three cuts at least, and can be found from that cut. So a
+  // join that gains too little can be skipped.
   if (opened > limit - static_cast<Cost>(near_.spread / 4)) return;
 
   Join join{.after = after, .before = before, .opened = opened, .best_change = limit + 1};
@@ -138,8 +140,9 @@ void Annealer::TryJoin(int after, int before, Cost limit) {
   tour_.Swap(join.best, join.best_change, limit);
 }
 
-// Either a block that begins with the later step comes forward, or one that ends with the earlier
-// step goes back. Short blocks are all tried, and show whether a long one could pass.
+// Seeks the third cut outside the two others. Either a block that begins with the later step moves
+// earlier, or one that ends with the earlier step moves later. All short blocks are tried; if one
+// cannot pass, no longer one on that side can.
 void Annealer::CloseOutside(Join& join) {
   const int after = join.after;
   const int before = join.before;
@@ -160,7 +163,7 @@ void Annealer::CloseOutside(Join& join) {
   });
 }
 
-// The stretch between the two steps is cut in two, and its halves swap.
+// Seeks the third cut between the two others: that stretch is cut in two, and its halves swap.
 void Annealer::CloseBetween(Join& join) {
   const int first = tour_.LastFollower(tour_[join.before + 1].part, join.before + 1, join.after);
   const int last = tour_.FirstLeader(tour_[join.after].part, join.before, join.after - 1) - 1;
@@ -216,7 +219,7 @@ int Annealer::PickCutFor(int position) {
     const int other = PickNeighbour(follows ? near_.before[part] : near_.after[part]);
     if (other != kNone) return tour_.PositionOf(other) - (follows ? 0 : 1);
   }
-  // Any distance, each order of magnitude as often as the next.
+  // Otherwise a cut at any distance, with each order of magnitude equally likely.
   const int reach = 1 << random_.Below(std::bit_width(static_cast<unsigned>(tour_.size())) + 1);
   return std::clamp(position - reach + random_.Below(2 * reach), 0, tour_.size());
 }

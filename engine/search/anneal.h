@@ -28,7 +28,8 @@ class Annealer {
   // The best sequence met, which is never worse than `start`.
   Sequence Run(const Sequence& start, Cooling cooling, int64_t evaluations);
 
-  // The mother, with a run of the father's arcs that she lacks joined in where the rules allow.
+  // Returns the mother with up to `arcs` of the father's arcs joined in, where the rules allow.
+  // They are arcs that the mother lacks, taken from one run of the father.
   Sequence Cross(const Sequence& mother, const Sequence& father, int arcs);
 
  private:
@@ -36,7 +37,7 @@ class Annealer {
   struct Join {
     int after;
     int before;
-    // The new arc less the two that are cut.
+    // The cost of the new arc, less that of the two arcs that are cut.
     Cost opened;
     Blocks best;
     Cost best_change;

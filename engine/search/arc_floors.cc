@@ -24,7 +24,7 @@ ArcFloors::ArcFloors(const Instance& instance)
     for (const int station : instance.stations(part)) own.stations |= Fold(station);
   }
   FindDescendants();
-  // Touched row by row, so that a short time limit is not spent on clearing it.
+  // Reserved here and filled row by row, so that a short time limit is not spent on zeroing it.
   rows_.reserve(static_cast<size_t>(nodes()) * (keeps_rows() ? nodes() : 1));
 }
 
@@ -68,7 +68,8 @@ Cost ArcFloors::OwnFloor(int part) const {
 }
 
 inline Cost ArcFloors::ArcFloor(int from, const Choices& choices, int to) const {
-  // These ask only whether two choices differ. Any other term of the choices may come to nothing.
+  // These terms depend only on whether two choices differ. Any other term of the choices counts as
+  // 0, which is always a valid floor.
   constexpr TermSet kUnderstood = kTerms<DirectionChange, ToolChange, SetupChange>;
   if (from == kNone) return instance_.ArcOfParts(from, to);
   const bool turns = (choices.directions & choices_[to].directions) == 0;

@@ -13,17 +13,17 @@ namespace rejig {
 // The floor of an arc that no valid sequence has.
 inline constexpr Cost kNoArc = std::numeric_limits<Cost>::max() / 4;
 
-// The least that each part can cost when a given other follows it, over all their choices, waits
-// aside. Node i stands for the i-th part left. One more node closes the sequence into a ring: it
-// comes before the first part and after the last.
+// The floor of an arc is the least that a part can cost when a given part follows it, over all
+// their choices and leaving waits aside. Node i stands for the i-th part left. One more node closes
+// the sequence into a ring: it comes before the first part and after the last.
 class ArcFloors {
  public:
   explicit ArcFloors(const Instance& instance);
 
   int nodes() const { return ring_node_ + 1; }
-  // Valid until the next call.
+  // The floors of the arcs out of a node. The span is valid until the next call.
   std::span<const Cost> Row(int from);
-  // What every arc out of the part includes for the part itself: its own step and its support.
+  // The share of every arc out of `part` that pays for the part itself: its step and its support.
   Cost OwnFloor(int part) const;
   // Whether rows are kept once worked out, which makes many passes affordable.
   bool keeps_rows() const { return nodes() <= 1600; }

@@ -15,7 +15,8 @@ namespace {
 
 static_assert(kKindsOfRule == 3, "the beam tests only the rules that a removal could break");
 
-// With no more parts to choose from, trying all is quicker than going through a list.
+// With at most this many parts free to come off, trying them all is quicker than going through the
+// list of likely neighbours.
 constexpr int kFewOpen = 8;
 
 // Under these terms it never pays to change a tool or a direction early, and a step that takes no
@@ -26,17 +27,18 @@ constexpr TermSet kTermsOfBeam =
            TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;
 
 struct BeamState {
-  // Of the steps taken off.
+  // The cost of the steps taken off so far.
   Cost cost = 0;
-  // What the parts still on add, by the guiding and by the bounding potentials.
+  // What the parts still on will add: an estimate from the guiding potentials, and a lower bound
+  // from the bounding ones.
   Cost guess = 0;
   Cost floor = 0;
   uint64_t hash = 0;
-  // The work in the parts still on: the clock, if none of them waits.
+  // The total duration of the parts still on. This is the clock, provided that none of them waits.
   Millis work = 0;
   Step last;
   int node = kNone;
-  // Parts still on that must wait, and that no precedence keeps on.
+  // Of the parts still on, how many must wait, and how many precedence allows to come off.
   int waiting = 0;
   int open = 0;
 };
@@ -75,12 +77,13 @@ class Beam {
   }
 
  private:
-  // Each state has two sets: the parts still on, and those of them that no precedence keeps on.
+  // Each state has two sets: the parts still on, and those of them that precedence lets come off.
   const Word* On(int state) const { return &sets_[2 * words_ * state]; }
   const Word* Open(int state) const { return On(state) + words_; }
   int Slot(const BeamState& state) const { return Landscape::Slot(instance_, state.last.part); }
 
-  // With a given tail, every state loses the same steps, and they are charged at the start.
+  // A floor for the waits still to come. With a given tail, every state loses the same steps, so
+  // the penalty for those is charged in Start and left out here.
   Cost WaitsToCome(int waiting, int later) const {
     if (waiting == 0) return 0;
     return WaitFloor(instance_, waiting, later) - waiting * (prices_.lost_step() - lost_step_);
@@ -104,7 +107,8 @@ class Beam {
     states_ = {root};
   }
 
-  // Likely parts come first for all states, so that the bar is low before the rest are tried.
+  // Every state tries its likely parts first, so that the frontier's bar is low before the other
+  // parts are tried.
   bool ExtendLayer() {
     for (const bool far : {false, true}) {
       for (int index = 0; index < std::ssize(states_); ++index) {
@@ -136,7 +140,7 @@ class Beam {
     for (const Neighbour& neighbour : near) is_near_[neighbour.part] = mark;
   }
 
-  // What a part's step costs, and what is to come after it, whichever choices it makes.
+  // Taking one part off: what that costs and what is still to come, before any choices are made.
   struct Removal {
     int parent;
     int part;
@@ -205,7 +209,7 @@ class Beam {
     if (last.part != kNone) {
       if (straight != nullptr && IsClear(removal, *straight)) {
         TryTools(removal, last.direction);
-        // Turning early only pays where it shares a set-up with a change of station.
+        // Changing direction early pays only if it shares a set-up with a change of station.
         if (prices_.term<SetupChange>().IsFree() ||
             instance_.problem().vocabulary().stations.size() < 2)
           return;
@@ -223,7 +227,7 @@ class Beam {
     const int in_hand = states_[removal.parent].last.tool;
     const std::vector<int>& tools = instance_.tools(removal.part);
     for (const int station : instance_.stations(removal.part)) {
-      // Changing tools early never pays, unless the one in hand would wait.
+      // Changing tools early never pays, unless the step would wait for the tool in hand.
       const bool can_keep = tools[0] == kNone || std::ranges::find(tools, in_hand) != tools.end();
       if (can_keep && (!TryStep(removal, MakeStep(removal.part, direction, in_hand, station)) ||
                        tools[0] == kNone)) {
@@ -243,7 +247,8 @@ class Beam {
     const int position = instance_.problem().size() - 1 - level_;
     Cost wait = 0;
     if (availability.IsDown(step)) {
-      // A wait by choice before all the others would lose workable steps.
+      // The first wait must not come from a choice of tool or station: that would lose workable
+      // steps.
       if (state.waiting == 0 && prices_.lost_step() > 0) return true;
       wait = instance_.Wait(position);
     } else if (availability.timed() && removal.waiting == 0) {

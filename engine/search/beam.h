@@ -22,13 +22,13 @@ struct BeamSettings {
   uint64_t seed = 0;
 };
 
-// False on a timed instance, where it can only guess at the clock, and under a term that it does
-// not understand.
+// Whether the beam can prove a sequence optimal. It cannot if a wait could have a known end, since
+// it only guesses the clock, or if the product uses a term for which its shortcuts do not hold.
 bool BeamCanProve(const Instance& instance);
 
 // Takes the finished unit apart layer by layer, keeping the cheapest way to each (set of parts
-// still on, step last taken off). Going backwards, obstructions never lead into a dead end.
-// It is exhaustive, for the given tail, if it can prove and has dropped no state.
+// still on, step last taken off). Going backwards, obstructions never lead into a dead end. The
+// finding is exhaustive, for the given tail, if BeamCanProve holds and no state was dropped.
 Finding SearchBeam(const Instance& instance, const Landscape& landscape,
                    const BeamSettings& settings, Meter& meter);
 

@@ -59,7 +59,8 @@ class Brancher {
     return has_time;
   }
 
-  // Child k drops the k-th arc of a flaw and keeps those before it, so no two children overlap.
+  // A flaw is a set of arcs that no valid sequence has all of. Child k drops the flaw's k-th arc
+  // and keeps the arcs before it, so no two children overlap.
   void Explore(const Assignment& parent, int depth) {
     constexpr int kDeepest = 400;
     std::vector<int> flaw;
@@ -84,7 +85,7 @@ class Brancher {
     for (const int row : flaw) kept_[row] = 0;
   }
 
-  // Bars the row's arc, which the caller takes back, and assigns the row anew.
+  // Bars the row's arc and gives the row a new one. The caller must lift the bar afterwards.
   bool Drop(const Assignment& parent, int row, Assignment& child) {
     child = parent;
     effort_ += nodes_ / 4;
@@ -93,7 +94,8 @@ class Brancher {
     return Augment(child, row);
   }
 
-  // Dijkstra's search from a row with no arc to a column with none. False if that costs too much.
+  // Dijkstra's search from an unassigned row to an unassigned column. False if every path would
+  // take the regret past most_regret_.
   bool Augment(Assignment& assignment, int root) {
     const Cost room = most_regret_ - assignment.regret;
     int column = kNone;
@@ -116,7 +118,7 @@ class Brancher {
     const Cost offset = reach - assignment.leave[row];
     for (const auto [to, regret] : relaxation_.arcs[row]) {
       ++effort_;
-      // Entering potentials only ever fall, so no later arc can be nearer than this.
+      // The arcs are sorted by regret and `enter` only ever falls, so no later arc can be nearer.
       if (offset + regret > std::min(room, nearest_free_)) break;
       const Cost distance = offset + regret - assignment.enter[to];
       const int holder = assignment.previous[to];
@@ -183,8 +185,8 @@ class Brancher {
     return rings;
   }
 
-  // Finds the fewest arcs, not yet kept, that no valid sequence has all of: a ring that leaves
-  // parts out, or a stretch that shows two parts in the wrong order.
+  // Finds the flaw with the fewest arcs that are not yet kept: a ring that leaves parts out, or a
+  // stretch that shows a part coming before one that it must follow. False if there is no flaw.
   bool FindFlaw(const Assignment& assignment, std::vector<int>& flaw) {
     bool found = false;
     const auto consider = [&](int first, int end) {
@@ -233,7 +235,7 @@ class Brancher {
   Sequence best_;
   std::vector<int> node_of_;
 
-  // The branches taken, by row: its arc must stay, or must not go to these.
+  // The branches taken, by row: whether its arc must stay, and the columns that it must not go to.
   std::vector<char> kept_;
   std::vector<std::vector<int>> barred_;
 
@@ -251,17 +253,18 @@ class Brancher {
 
 bool SuitsBranching(const Instance& instance) {
   const Rules& rules = instance.rules();
-  // With one direction for each part and no stations, the arcs' floors are all that these cost.
+  // With one direction for each part and no stations, the arcs' floors price these terms exactly.
   constexpr TermSet kUnderstood = kTerms<ChangeoverCost, AdjacentStability, DirectionChange,
                                          SetupChange, Disruption, ResourceImpact, Waiting>;
-  // Past 64 directions, floors no longer tell every two apart.
+  // Past 64 directions, ArcFloors can no longer tell every two directions apart.
   const Vocabulary& names = instance.problem().vocabulary();
   if (!instance.prices().UsesOnly(kUnderstood) || !rules.has_only_precedence() ||
       instance.availability().timed() || names.stations.size() > 0 ||
       names.directions.size() > 64) {
     return false;
   }
-  // A part that comes before or after all others binds nothing once its arcs are known.
+  // Precedence with a part that comes before or after all others does not count, because the arcs'
+  // floors already enforce it.
   const auto is_end = [&](int part, std::vector<int> PartRules::* side) {
     return (rules.parts[part].*side).empty() && std::ranges::count_if(rules.left, [&](int p) {
                                                   return (rules.parts[p].*side).empty();

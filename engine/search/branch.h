@@ -25,13 +25,14 @@ struct Relaxation {
   };
   // By node, least regret first.
   std::vector<std::vector<Arc>> arcs;
-  // What a sequence costs besides its regrets.
+  // A sequence costs this plus the regrets of its arcs.
   Cost base = 0;
   // Every arc with no more regret than this is listed.
   Cost listed = 0;
 };
 
-// Whether arc floors are the whole cost, and precedence, the only rule, is scarce.
+// Whether the arcs' floors are the whole cost, precedence is the only rule, and there is little of
+// it.
 bool SuitsBranching(const Instance& instance);
 
 Relaxation Relax(ArcFloors& floors, const Potentials& potentials, Cost most_regret, Meter& meter);

@@ -8,8 +8,8 @@
 
 namespace rejig {
 
-// How many parts follow another part in one sequence than in the other. Both hold the same parts.
-// A pair that is reversed counts: seal-then-cover is not cover-then-seal.
+// How many parts have a different predecessor in `a` than in `b`. Both must hold the same parts. A
+// reversed pair counts: seal-then-cover is not cover-then-seal.
 inline int Distance(const Sequence& a, const Sequence& b) {
   if (a.empty()) return 0;
   std::vector<int16_t> follows(std::ranges::max(a, {}, &Step::part).part + 1, kNone);

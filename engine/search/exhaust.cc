@@ -82,7 +82,7 @@ class Exhauster {
     prefix.floor -= potentials_.enter[step.part];
     prefix.placed |= bits_[step.part];
     prefix.cost += support + instance_.Advance(prefix.cursor, step);
-    // The potentials charge a step's own costs on the way out of it.
+    // `cost` already has this step's own costs, and the potentials charge them again on leaving it.
     const Cost prepaid = support + instance_.prices().OfStep(step);
     if (prefix.cost + prefix.floor - prepaid > ceiling_) return;
     const Cursor& at = prefix.cursor;

@@ -9,7 +9,7 @@ namespace rejig {
 struct Finding {
   // Empty if it found none.
   Sequence sequence;
-  // It left nothing out: no sequence under the ceiling is better than `sequence`.
+  // Whether the search left nothing out, so that no sequence under the ceiling beats `sequence`.
   bool exhaustive = false;
 };
 

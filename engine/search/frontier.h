@@ -13,10 +13,10 @@ namespace rejig {
 
 // One way to extend a state of the beam by a step.
 struct Extension {
-  // What it is ranked by.
+  // Extensions are ranked by this: the cost so far plus a guess at the rest.
   Cost estimate;
   Cost cost;
-  // Extensions with one key lead to the same future.
+  // Extensions with the same key can be continued in the same ways, at the same cost.
   uint64_t key;
   Step step;
   int parent;

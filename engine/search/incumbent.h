@@ -32,7 +32,7 @@ class Incumbent {
     if (announce_) announce_(individual.sequence, individual.cost, evaluations);
   }
 
-  // An island has proven that nothing beats the best.
+  // Records that an island has proven the best sequence optimal.
   void NoteProven() { proven_ = true; }
   const std::atomic<bool>& proven() const { return proven_; }
 

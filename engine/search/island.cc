@@ -17,18 +17,18 @@ namespace rejig {
 namespace {
 
 constexpr int kPopulation = 16;
-// Members differ in the predecessors of at least one part in so many.
+// Any two members differ in the predecessors of at least one in this many parts.
 constexpr int kPartsPerDifference = 10;
 // With fewer members than this, one long run of annealing does better than breeding.
 constexpr int kFewestMembers = 6;
-// After so many children with no gain, the population is filled afresh.
+// After this many children with no gain, the population is filled afresh.
 constexpr int kPatience = 400;
 constexpr int kMostArcsCrossed = 30;
 
-// Below about 0.1 a sequence hardly changes any more, and above about 0.5 it is soon forgotten.
-// This heals a warm start gently enough to keep what is good in it.
+// Below a temperature of about 0.1 a sequence hardly changes, and above about 0.5 little of it
+// survives. kHealing is gentle enough to keep what is good in a warm start.
 constexpr Cooling kHealing{0.2, 0.12};
-// This shows whether annealing can gain on what the builders have made.
+// For the short run that shows whether annealing can improve on the builders' sequences.
 constexpr Cooling kProbing{0.3, 0.1};
 constexpr Cooling kLongRun{0.55, 0.12};
 // These two start up to kHeatRange times hotter, at random, which is what makes members differ.
@@ -36,25 +36,27 @@ constexpr Cooling kForNewMember{0.4, 0.12};
 constexpr Cooling kForChild{0.1, 0.1};
 constexpr double kHeatRange = 4;
 
-// Evaluations for each part: to anneal, and what mending and admitting a sequence count as.
+// Evaluations for each part. The first three are the lengths of annealing runs. The last two are
+// what the meter is charged for mending a sequence and for admitting one.
 constexpr int kHealingEffort = 15'000;
 constexpr int kNewMemberEffort = 20'000;
 constexpr int kChildEffort = 1'000;
 constexpr int kMendEffort = 100;
 constexpr int kAdmitEffort = 20;
 
-// Shares of the evaluations that are then left. The first few are small, as they only show which
-// method suits the instance.
+// Each is a share of the evaluations left when its phase begins. The first few are small, as those
+// phases only show which method suits the instance.
 constexpr double kShareForEachTail = 0.012;
 constexpr double kShareForWarmStart = 0.05;
 constexpr double kShareForFirstTry = 0.06;
 constexpr double kShareForExhausting = 0.3;
 constexpr double kShareForWideBeams = 0.6;
 constexpr double kShareForNewMembers = 0.5;
-// More than is left, as that is only an estimate. The annealer cools in time for the real end.
+// Above 1, because the evaluations left are only an estimate. The annealer still cools in time for
+// the real end of the budget.
 constexpr double kAllThatIsLeft = 2;
 
-// Up to so many parts, a beam may well be exhaustive.
+// Up to this many parts, a beam may well be exhaustive.
 constexpr int kProvableParts = 24;
 
 Cooling Heated(Cooling cooling, Random& random) {
@@ -141,10 +143,11 @@ void Island::Build() {
   }
 }
 
-// Restarts with twice the effort for as long as that helps, as one bad early branch can trap a run.
+// Restarts branch and bound with twice the effort for as long as that helps, because one bad early
+// branch can trap a run.
 void Island::RunBranches() {
   constexpr double kShares[] = {0.02, 0.04, 0.08, 0.16, 0.32};
-  // The first runs are too short to show that it cannot gain.
+  // A run with a smaller share is too short to show that branching cannot gain.
   constexpr double kShareThatTells = 0.08;
   for (const double share : kShares) {
     if (done()) return;
@@ -155,7 +158,7 @@ void Island::RunBranches() {
 }
 
 void Island::RunBeams(int64_t allowance) {
-  // Each beam is so many times as wide as the last, or as wide as the allowance has room for.
+  // Each beam is kGrowth times as wide as the last, or as wide as the allowance has room for.
   constexpr double kGrowth = 4;
   constexpr double kLeastGrowth = 1.5;
   constexpr double kSafetyMargin = 0.8;
@@ -204,7 +207,7 @@ void Island::FillPopulation() {
     Anneal(pool_.best().sequence, Heated(kForNewMember, random_), effort);
 }
 
-// Goes on until the best has stood for long.
+// Breeds until kPatience children in a row have failed to improve on the best.
 void Island::Breed() {
   for (int idle = 0; idle < kPatience && !done(); ++idle) {
     const Cost best = pool_.best().cost;
@@ -213,7 +216,7 @@ void Island::Breed() {
       const Sequence& father = PickParent();
       child = annealer_.Cross(child, father, 1 + random_.Below(kMostArcsCrossed));
     }
-    // The heat is the mutation.
+    // Annealing from a random temperature serves as the mutation.
     Anneal(child, Heated(kForChild, random_), int64_t{kChildEffort} * instance_.size());
     if (pool_.best().cost < best) idle = 0;
   }

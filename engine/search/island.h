@@ -24,7 +24,7 @@ class Island {
     const Landscape& landscape;
     Ingredients ingredients;
     Incumbent& incumbent;
-    // The first sequence comes from an earlier search.
+    // Whether the first sequence comes from an earlier search or plan.
     bool is_warm;
     // Whether to take in other islands' finds, which makes the result depend on timing.
     bool migrates;
@@ -33,8 +33,8 @@ class Island {
   // Each island may spend all that is left on the meter.
   Island(const Context& context, uint64_t seed, Meter meter);
 
-  // `first` is valid; `warm` comes from earlier situations. Returns when the meter has run out or
-  // the best is proven.
+  // `first` must be valid, and `warm` has sequences from earlier situations. Returns when the meter
+  // has run out or the best sequence is proven optimal.
   void Evolve(const Sequence& first, const std::vector<Sequence>& warm);
 
   const Pool& pool() const { return pool_; }
@@ -43,9 +43,9 @@ class Island {
 
  private:
   bool done() const { return proven_ || meter_.exhausted(); }
-  // That share of the evaluations left.
+  // The given share of the evaluations that are left.
   int64_t Share(double share) const;
-  // The same, but no more than so many for each part.
+  // The same, but at most `per_part` evaluations for each part left.
   int64_t Share(double share, int per_part) const {
     return std::min(Share(share), int64_t{per_part} * instance_.size());
   }

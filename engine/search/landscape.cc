@@ -7,7 +7,8 @@
 namespace rejig {
 namespace {
 
-// Keeps the list sorted and short. Returns the regret that a newcomer has to beat.
+// Adds the neighbour, keeping the list sorted and short. Returns the regret that the next one has
+// to beat to get in.
 Cost Offer(std::vector<Neighbour>& list, Neighbour neighbour) {
   constexpr size_t kLongest = 40;
   list.insert(std::ranges::upper_bound(list, neighbour.regret, {}, &Neighbour::regret), neighbour);
@@ -111,7 +112,7 @@ Neighbourhood QuickNeighbourhood(const Instance& instance) {
   constexpr size_t kMostListed = 16;
   for (const int part : instance.rules().left) {
     for (const int other : instance.prices().connections().Of(part)) {
-      // Only a part that is left has paths.
+      // Skip parts that are in place, which have no paths.
       if (instance.rules().parts[other].paths.empty()) continue;
       if (near.before[part].size() == kMostListed) break;
       near.before[part].push_back({other, 0});

@@ -17,11 +17,12 @@ struct Neighbour {
   Cost regret;
 };
 
-// Where a local search looks for moves. Lists are by part, best first; see Landscape::Slot.
+// Where the local search looks for moves: each part's likely predecessors and successors, best
+// first. The lists are indexed by Landscape::Slot.
 struct Neighbourhood {
   std::vector<std::vector<Neighbour>> before;
   std::vector<std::vector<Neighbour>> after;
-  // No arc undercuts them, whatever its steps' own costs.
+  // No arc costs less than its two potentials, even with its steps' own costs left out.
   Potentials potentials;
   // What a likely but not ideal neighbour costs extra: the unit of temperature.
   double spread = 1;
@@ -29,15 +30,17 @@ struct Neighbourhood {
 
 // What can be known of an instance's costs before searching it. Immutable, so islands share it.
 struct Landscape {
-  // Tables are by part. Their last slot stands for the ends of the sequence.
+  // A part's index in the tables here. The last slot, for kNone, stands for the sequence's two
+  // ends.
   static int Slot(const Instance& instance, int part) {
     return part == kNone ? instance.problem().size() : part;
   }
 
   Neighbourhood near;
-  // No arc into a part from outside its `before` list has less regret.
+  // By part: a floor for the regret of any arc into it from a part that is not in its `before`
+  // list.
   std::vector<Cost> far_regret;
-  // Valid for pruning, and better for guessing.
+  // `bounding` gives lower bounds, so it is safe for pruning. `guiding` gives better estimates.
   Potentials bounding;
   Potentials guiding;
   // Empty unless branch and bound suits the instance.
@@ -46,10 +49,10 @@ struct Landscape {
   Cost lower_bound = 0;
 };
 
-// Takes time in the square of the parts left. Nothing if the meter runs out.
+// Takes time quadratic in the parts left. Returns nullopt if the meter runs out.
 std::optional<Landscape> AnalyzeLandscape(const Instance& instance, Meter& meter);
 
-// From connections and the previous plan alone, in linear time.
+// A neighbourhood made from the connections and the previous plan alone, in linear time.
 Neighbourhood QuickNeighbourhood(const Instance& instance);
 
 // The least that `count` parts cost in waits and lost steps if each must wait, and `later` steps

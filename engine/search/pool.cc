@@ -11,7 +11,8 @@ void Pool::Admit(Individual newcomer, int capacity, int spacing) {
   const auto is_close = [&](const Individual& member) {
     return Distance(member.sequence, newcomer.sequence) < spacing;
   };
-  // Ahead of its equals, so that the population can drift across a plateau.
+  // The newcomer ranks ahead of members of equal cost, so the population can drift across a
+  // plateau.
   const auto rank =
       std::ranges::lower_bound(members_, newcomer.cost, {}, &Individual::cost) - members_.begin();
   if (rank >= capacity || std::any_of(members_.begin(), members_.begin() + rank, is_close)) {

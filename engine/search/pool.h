@@ -12,7 +12,7 @@ namespace rejig {
 class Pool {
  public:
   // Sequences that differ in fewer than `spacing` predecessors count as one, and the better stays.
-  // Past `capacity`, the worst goes.
+  // If the pool grows past `capacity`, its worst member goes.
   void Admit(Individual newcomer, int capacity, int spacing);
 
   const std::vector<Individual>& members() const { return members_; }

@@ -11,7 +11,8 @@ namespace {
 // A pass over a row is far quicker than pricing as many moves.
 int64_t RowEffort(const ArcFloors& floors) { return 1 + floors.nodes() / 8; }
 
-// Shortest augmenting paths. The potentials stay valid after each, so it may stop at any time.
+// Solves the assignment problem by shortest augmenting paths. The potentials are valid after each
+// path, so the caller may stop at any time.
 class Assigner {
  public:
   Assigner(ArcFloors& floors, Potentials& potentials, Meter& meter)
@@ -169,7 +170,7 @@ Potentials Soften(ArcFloors& floors, Potentials potentials, double temperature, 
   const int64_t effort = 1 + std::ssize(kernel.columns) / 8;
   constexpr int kMostRounds = 200;
   const int64_t rounds = std::min<int64_t>(kMostRounds, allowance / effort);
-  // A little weight on no arc at all keeps the factors finite.
+  // A little slack in every sum keeps the factors finite.
   constexpr float kSlack = 1e-4F;
   std::vector<float> row_factors(nodes, 1);
   std::vector<float> column_factors(nodes, 1);

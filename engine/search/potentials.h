@@ -9,8 +9,9 @@
 
 namespace rejig {
 
-// A price for leaving each node and one for entering it. Every sequence pays each exactly once, so
-// an arc's cost less its two prices says better than its cost how much it is to be regretted.
+// A price for leaving each node and one for entering it. Every sequence pays each price exactly
+// once. An arc's regret is its cost less its two prices, and says better than the cost alone how
+// poor a choice the arc is.
 struct Potentials {
   std::vector<Cost> leave;
   std::vector<Cost> enter;
@@ -20,13 +21,14 @@ struct Potentials {
   }
 };
 
-// Prices that no arc undercuts, so their sum is a lower bound. Given the allowance in evaluations,
-// they solve the assignment problem. Meaningless if the meter runs out.
+// Prices under which no arc has a negative regret, so their total is a lower bound. If `allowance`
+// evaluations are enough, they solve the assignment problem. Meaningless if the meter runs out.
 Potentials FindBoundingPotentials(ArcFloors& floors, int64_t allowance, Meter& meter);
 
-// The scale of an instance's costs, from the arcs that have any regret. Both 0 if none has.
+// The scale of an instance's costs, judged from the arcs with a regret above 0. Both figures are 0
+// if there is no such arc.
 struct Regrets {
-  // Of a typical node: its least regret, and the mean over its likely neighbours.
+  // For the median node: its least regret, and the mean regret of its likely neighbours.
   double least = 0;
   double usual = 0;
 };

@@ -12,7 +12,8 @@ namespace {
 
 static_assert(kKindsOfRule == 3, "Dispatcher counts what each part lacks");
 
-// With each direction fixed, placing a part only ever frees others, so this cannot dead-end.
+// Carries out PutOffWaits. With each step's direction fixed, placing a part only ever frees others,
+// so there are no dead ends.
 class Dispatcher {
  public:
   Dispatcher(const Instance& instance, const Sequence& sequence)
@@ -96,10 +97,11 @@ class Dispatcher {
   std::vector<int> index_;
   std::vector<int> missing_;
   std::vector<char> placed_;
-  // Indexes into the sequence of the steps that the rules allow now.
+  // The steps that the rules allow next, as indexes into the sequence. Those that must wait with no
+  // known end are in down_.
   std::set<int> ready_;
   std::set<int> down_;
-  // By index: a start found earlier, which holds until the clock reaches it.
+  // By index: the soonest start found so far, which stays true until the clock reaches it.
   std::vector<Millis> starts_ = std::vector<Millis>(sequence_.size());
   Millis clock_ = 0;
 };
@@ -113,7 +115,7 @@ std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& p
 }
 
 std::optional<Sequence> Mend(const Instance& instance, Sequence old) {
-  // Only a part that is left has paths.
+  // Drop the parts that are in place, which have no paths.
   std::erase_if(old, [&](Step step) { return instance.rules().parts[step.part].paths.empty(); });
   std::vector<int> permutation = PartsOf(old);
   if (!KeepsRules(instance, old)) return Mend(instance, permutation);
@@ -123,7 +125,7 @@ std::optional<Sequence> Mend(const Instance& instance, Sequence old) {
 
 std::optional<Sequence> MendWithTail(const Instance& instance, const Sequence& sequence,
                                      const std::vector<int>& tail) {
-  // Of two mentions of a part, peeling heeds the later.
+  // If a part is listed twice, PeelAlong goes by the later place.
   std::vector<int> permutation = PartsOf(sequence);
   permutation.insert(permutation.end(), tail.begin(), tail.end());
   return Mend(instance, permutation);

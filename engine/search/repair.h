@@ -11,8 +11,9 @@
 
 namespace rejig {
 
-// A valid sequence in nearly the given permutation, with the best choices for it. The permutation
-// may name parts that are no longer left. Nothing if locating groups lead into a dead end.
+// A valid sequence that stays close to the given permutation, with the best choices for it. The
+// permutation may name parts that are already in place. Returns nullopt if locating groups lead
+// into a dead end.
 std::optional<Sequence> Mend(const Instance& instance, const std::vector<int>& permutation);
 
 // The same for an old sequence, whose choices are kept unless others are cheaper.
@@ -22,8 +23,8 @@ std::optional<Sequence> Mend(const Instance& instance, Sequence old);
 std::optional<Sequence> MendWithTail(const Instance& instance, const Sequence& sequence,
                                      const std::vector<int>& tail);
 
-// Goes through a valid sequence as an assembler would: always the first step that can start at
-// once, or else the one that can start soonest.
+// Rearranges a valid sequence as an assembler would, who always takes the first step that can start
+// at once, or else the one that can start soonest.
 Sequence PutOffWaits(const Instance& instance, const Sequence& sequence);
 
 }  // namespace rejig

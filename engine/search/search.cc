@@ -21,22 +21,22 @@ constexpr int kMostThreads = 64;
 // How many sequences are handed back as the next warm start.
 constexpr int kKept = 16;
 
-// A repair takes about a millisecond: so many evaluations for its tail and for annealing, and fewer
-// where few parts are left.
+// These keep a repair to about a millisecond. They are the evaluations for finding its tail and for
+// annealing, and a cap for each pair of parts, which cuts annealing short where few are left.
 constexpr int kRepairTailEffort = 10'000;
 constexpr int kRepairEffort = 12'000;
 constexpr int kRepairEffortPerPair = 40;
-// It is so cold that it changes little but what gains.
+// So cold that a repair makes few moves other than those that lower the cost.
 constexpr Cooling kRepairCooling{0.1, 0.05};
 // For a budget that allows annealing alone. A warm start has more to lose by heat.
 constexpr Cooling kFromWarmStart{0.2, 0.1};
 constexpr Cooling kFromColdStart{0.4, 0.1};
 
-// In evaluations for each pair of parts: a budget in which analysing the landscape leaves enough to
-// search with, and one in which it may still pay for a cold start.
+// Budgets, in evaluations for each pair of parts. Above the first, analysing the landscape leaves
+// enough to search with. Above the second, the analysis may still pay for a cold start.
 constexpr int kAmpleForAnalysis = 12;
 constexpr int kLeastForAnalysis = 3;
-// Of a tight budget, one part in so many goes to a sequence to fall back on.
+// A tight budget is divided by this to give the effort for a sequence to fall back on.
 constexpr int kPartsOfTightBudget = 6;
 
 void KeepCheaper(const Instance& instance, Sequence& best, std::optional<Sequence> other) {
@@ -105,19 +105,19 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   Random random(settings.seed);
   Meter for_first(settings.budget);
   REJIG_ASSIGN_OR_RETURN(Sequence first, FirstSequence(instance, warm, random, for_first));
-  // A fresh one, as the work so far says little about the pace of evaluations.
+  // A fresh meter, because the work so far says little about the pace of evaluations.
   Meter meter(settings.budget);
   if (first.empty()) return SearchResult{.population = {first}, .proven = true};
   Incumbent incumbent(settings.on_better);
   incumbent.Offer({first, instance.Evaluate(first)}, meter.spent());
-  // Analysing the landscape pays only if it leaves most of the budget, and more so if the start is
-  // good already.
+  // Analysing the landscape pays only if it leaves most of the budget. A warm start, which is good
+  // already, has less to gain from it.
   const bool is_warm = !warm.empty() || !instance.previous().empty();
   const int64_t pairs = int64_t{instance.size()} * instance.size();
   const int64_t left = meter.ExpectedLeft();
   const bool is_tight = left <= kAmpleForAnalysis * pairs;
   const bool analyzes = !is_tight || (!is_warm && left > kLeastForAnalysis * pairs);
-  // It may still use up a tight one, so there is a fair sequence to fall back on first.
+  // The analysis may use up a tight budget, so first anneal a fair sequence to fall back on.
   if (analyzes && is_tight) {
     first =
         AnnealAlone(instance, first, kFromColdStart, left / kPartsOfTightBudget, {}, random, meter)
@@ -126,7 +126,8 @@ absl::StatusOr<SearchResult> Search(const Instance& instance, const SearchSettin
   const std::optional<Landscape> landscape =
       analyzes ? AnalyzeLandscape(instance, meter) : std::nullopt;
   if (!landscape) {
-    // What is left is only an estimate, and the annealer cools in time for the real end.
+    // Twice what is left, since that is only an estimate. The annealer cools in time for the real
+    // end.
     SearchResult result = AnnealAlone(instance, first, is_warm ? kFromWarmStart : kFromColdStart,
                                       2 * meter.ExpectedLeft(), warm, random, meter);
     incumbent.Offer({result.population[0], instance.Evaluate(result.population[0])}, meter.spent());

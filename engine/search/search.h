@@ -33,7 +33,7 @@ struct SearchSettings {
 struct SearchResult {
   // Valid sequences, best first; never empty.
   std::vector<Sequence> population;
-  // In the terms of Instance::Evaluate.
+  // On the same scale as Instance::Evaluate.
   std::optional<Cost> lower_bound;
   bool proven = false;
   int64_t evaluations = 0;

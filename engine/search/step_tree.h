@@ -7,8 +7,7 @@
 
 namespace rejig {
 
-// The steps behind a layer of search states, as a tree in which they share what they have in
-// common.
+// The steps that led to each state of a search, as a tree in which states share their common steps.
 class StepTree {
  public:
   // Returns the new node. The parent is kNone for a root.
@@ -17,7 +16,7 @@ class StepTree {
     return static_cast<int>(nodes_.size()) - 1;
   }
 
-  // Newest first.
+  // The steps from `node` back to its root, newest first.
   Sequence StepsBehind(int node) const {
     Sequence steps;
     for (; node != kNone; node = nodes_[node].parent) steps.push_back(nodes_[node].step);

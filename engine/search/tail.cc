@@ -9,14 +9,16 @@
 namespace rejig {
 namespace {
 
-// The first temperature, in parts of the tail's length.
+// The starting temperature. Its unit is one part of the tail's length.
 constexpr double kHottest = 1.5;
-// The other changes give a part another path, which is what shortens a tail.
+// The share of changes that move a waiting part in the list. The others give a part another path,
+// which is what shortens a tail.
 constexpr double kShareOfReorderings = 0.25;
-// In parts added: enough that a path with one more is sometimes tried.
+// The noise on the number of parts that a path adds. It is enough that a path which adds one more
+// is sometimes tried.
 constexpr double kPathNoise = 1.5;
 
-// Anneals over each part's path and the order in which the waiting parts are dug out.
+// Anneals over each part's path, and over the permutation in which the waiting parts are dug out.
 class TailSearch {
  public:
   TailSearch(const Instance& instance, std::vector<int> waiting, Random& random)
@@ -56,7 +58,8 @@ class TailSearch {
     return length_ranks() ? static_cast<double>(length) + mean_depth / 2 : mean_depth;
   }
 
-  // Peels the unit in waves, which gives every part a path with no cycle and few parts in it.
+  // Takes the unit apart in waves, and gives each part the clear path with the fewest obstructors.
+  // Paths chosen in this way form no cycle.
   void ChooseShallowPaths() {
     Teardown unit(rules_);
     std::vector<int> loose = rules_.left;
@@ -108,7 +111,8 @@ class TailSearch {
 
   void SetPath(int part, int path) { undo_.push_back({part, std::exchange(paths_[part], path)}); }
 
-  // Takes off each waiting part and whatever is in its way. False on a cycle, or if it gets long.
+  // Takes off each waiting part and whatever is in its way. False on a cycle, or if more than
+  // longest_ parts come off.
   bool Dig(bool choose_paths) {
     dug_.clear();
     dug_depths_ = 0;
@@ -134,7 +138,8 @@ class TailSearch {
     return dug_.size() <= longest_;
   }
 
-  // For a part that is new to the tail: the path that adds the fewest others, give or take.
+  // Gives a part that is new to the tail the path that adds the fewest other parts, with some
+  // noise.
   void ChooseCheapPath(int part) {
     const std::vector<Path>& paths = rules_.parts[part].paths;
     double least = HUGE_VAL;
@@ -173,14 +178,14 @@ class TailSearch {
   std::vector<int> paths_;
   std::vector<Mention> undo_;
 
-  // A part is being dug out if its visit equals `entered_`, and is off if it is one more.
+  // By part: equal to entered_ while the part is being dug out, and one more once it is off.
   std::vector<int64_t> visits_;
   int64_t entered_ = 0;
   size_t longest_ = rules_.left.size();
   int64_t looked_at_ = 0;
 
-  // The accepted tail and the one being tried, in the order of taking off, each with the sum of its
-  // waiting parts' places from the end.
+  // The accepted tail and the one being tried, each listed as its parts come off. Their depths are
+  // the sums of their waiting parts' places from the end of the sequence.
   std::vector<int> tail_;
   std::vector<int> dug_;
   int64_t depths_ = 0;

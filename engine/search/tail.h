@@ -14,12 +14,12 @@
 
 namespace rejig {
 
-// A short tail, in an order of fitting that has the waiting parts late. It takes no account of
-// locating groups. Empty if no part must wait.
+// Finds a short tail, and lists its parts as they would be fitted, with the waiting parts late. It
+// takes no account of locating groups. Empty if no part must wait.
 std::vector<int> FindTail(const Instance& instance, int64_t evaluations, Random& random,
                           Meter& meter);
 
-// The parts of the sequence from its first step that is down on.
+// The parts of the sequence, from the first step that waits with no known end to the last step.
 std::vector<int> TailOf(const Instance& instance, const Sequence& sequence);
 
 }  // namespace rejig

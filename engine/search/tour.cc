@@ -9,9 +9,9 @@
 namespace rejig {
 namespace {
 
-// The terms for which the constant-time price of a move is never too low, waits with a known end
-// aside. It gives a step that takes no tool one of its own, which is safe while changing tools
-// twice costs no less than changing once.
+// The terms for which the constant-time price of a move is never too low, leaving aside waits with
+// a known end. That price pretends that a step with no tool has one, which is safe as long as
+// changing tools twice costs no less than changing once.
 constexpr TermSet kTermsOfTour =
     kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange, SetupChange,
            TransportCost, Disruption, ResourceImpact, Waiting>;
@@ -40,7 +40,7 @@ Tour::Tour(const Instance& instance, const Potentials& potentials)
       waiting_through_(size_ + 1) {
   std::ranges::rotate(leave_, leave_.end() - 1);
   std::ranges::rotate(enter_, enter_.end() - 1);
-  // The last fixed step stands for the start.
+  // Position 0 holds the last fixed step, so that step takes the start's potential.
   leave_[instance.entries()[0].cursor.last.part + 1] = leave_[0];
   for (const int part : rules_.left) {
     const PartRules& own = rules_.parts[part];
@@ -52,7 +52,8 @@ Tour::Tour(const Instance& instance, const Potentials& potentials)
 void Tour::Load(const Sequence& sequence) {
   const Entry& entry = instance_.BestEntry(sequence);
   steps_[0] = entry.cursor.last;
-  // A step that takes no tool is priced as if it held one: the last, or else the first to come.
+  // A step that takes no tool is priced as if it took the last tool used, or else the first to
+  // come.
   const auto takes_tool = [&](Step step) {
     return instance_.problem().facts(step.part).takes_tool();
   };
@@ -134,7 +135,8 @@ bool Tour::CanPassLater(int part, int from, int to, bool keeps_direction) {
                               [&](int other) { return Within(positions_[other], from, to); });
 }
 
-// These two run to the end of the list, as a mispredicted exit costs more than the rest of it.
+// FirstLeader and LastFollower scan their whole list, because a mispredicted early exit would cost
+// more than the rest of the scan.
 int Tour::FirstLeader(int part, int from, int to) {
   auto nearest = static_cast<unsigned>(to - from);
   for (const int other : leaders_[part]) {
@@ -236,7 +238,8 @@ bool Tour::Relocate(int position, int cut, Step step, Cost priced, Cost limit) {
   return false;
 }
 
-// Prices the steps after `from` afresh, going on past `to` until the walk joins the old one.
+// Prices the steps after `from` afresh, going on past `to` until the cursor matches the old walk's.
+// Returns false, and keeps the old prices, if the cost rises by more than `limit`.
 bool Tour::Walk(int from, int to, Cost limit) {
   rewalked_.clear();
   Cursor cursor = walked_[from].cursor;

@@ -106,7 +106,7 @@ class Validator {
     if (id.empty()) Add(place, "the id is empty");
   }
 
-  // void check(const Place&, const std::string& key, value), in the order of the keys.
+  // Calls check(const Place&, const std::string& key, value) for each entry, sorted by key.
   template <typename Value, typename Check>
   void CheckEntries(const Place& place, const char* name,
                     const google::protobuf::Map<std::string, Value>& entries, Check check) {
@@ -302,7 +302,7 @@ class Validator {
     CheckNumber(place.In("lateness"), weights.lateness());
   }
 
-  // The base part, unless it cannot come first.
+  // Returns the base part, or kNone if there is none or it cannot come first.
   int CheckBasePart(const Rules& rules) {
     const int base = product_.base_part().empty() ? kNone : names_.parts.Find(product_.base_part());
     if (base == kNone) return kNone;
@@ -323,7 +323,7 @@ class Validator {
     const std::vector<std::string> walls = FindWalls(rules, names_.parts);
     for (const std::string& wall : walls) Add({}, wall);
     if (!walls.empty() || !rules.has_groups) return;
-    // Finding no order in time is no fault: a search with a larger budget may.
+    // Finding no sequence in time is no fault, as a search with a larger budget may find one.
     Meter meter = PatientMeter();
     const absl::Status found = FindPermutation(rules, names_.parts, {}, meter).status();
     if (absl::IsFailedPrecondition(found)) Add({}, std::string(found.message()));

@@ -7,7 +7,7 @@
 namespace rejig::sheets {
 namespace {
 
-// Different texts stay different, and none can end its quotes.
+// Quotes the text for Graphviz. Different texts stay different, and none can end its quotes early.
 std::string DotString(absl::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {

@@ -17,9 +17,9 @@ namespace rejig::sheets {
 // out.
 std::vector<Sheet> ModelSheets(const v1::Product& product);
 
-// Each product's sheets, those of the second and later with "#2" and so on after their names, and
-// then the resources and orders. ImportProduct reads the same floor back, but for a shift's work
-// and outages and what a daemon sets in an order.
+// Each product's sheets, and then the resources and orders. The second product's sheets have "#2"
+// after their names, and so on. ImportProduct reads the same floor back, except for a shift file's
+// work and outages, and the fields that a daemon sets in an order.
 std::vector<Sheet> FloorSheets(const v1::FloorFile& floor);
 
 // The steps, then the score. The product gives the parts' names, and may be empty.

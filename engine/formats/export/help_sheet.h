@@ -5,7 +5,7 @@
 
 namespace rejig::sheets {
 
-// What goes in each column of the template. The importer passes over it.
+// A sheet that says what goes in each column of the template. The importer ignores it.
 Sheet HelpSheet();
 
 }  // namespace rejig::sheets

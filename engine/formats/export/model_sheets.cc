@@ -28,7 +28,7 @@ std::string AmountsText(const google::protobuf::Map<std::string, Number>& amount
     *out += WriteId(entry.first);
     if (entry.second == usual) return;
     const std::string figure = WriteNumber(entry.second);
-    // Nobody takes 1.2340 for a thousand and more.
+    // 1.234 could be read as 1234 with a mark between thousands, but 1.2340 cannot.
     const bool three_decimals = figure.size() > 4 && figure[figure.size() - 4] == '.';
     absl::StrAppend(out, "=", figure, three_decimals ? "0" : "");
   });
@@ -46,7 +46,7 @@ Sheet PartsSheet(const v1::Product& product) {
                                        "directions", "needs",        "after",        "stations",
                                        "located by", "instructions", "barcode",      "zones",
                                        "cure (s)",   "consumes",     "lags (s)"};
-  // Nobody fills this in by hand, so it is there only when it has something to keep.
+  // Nobody fills this column in by hand, so it is written only if some part has a picture.
   const bool has_pictures = std::ranges::any_of(
       product.parts(), [](const v1::Part& part) { return !part.picture_file_id().empty(); });
   if (has_pictures) headings.emplace_back("picture file id");

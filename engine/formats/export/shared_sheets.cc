@@ -16,7 +16,8 @@ std::string KindText(v1::ResourceKind kind) {
   return absl::AsciiStrToLower(absl::StripPrefix(v1::ResourceKind_Name(kind), "RESOURCE_KIND_"));
 }
 
-// Hours with no days would take those of the hours before them, so they then say "daily".
+// On import, hours with no days take the days of the hours before them. So hours for every day say
+// "daily" if they follow hours that name days.
 std::string HoursText(const google::protobuf::RepeatedPtrField<v1::WeeklySpan>& spans) {
   constexpr const char* kDays[] = {"?", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
   bool days_given = false;

@@ -25,7 +25,7 @@ class SheetBuilder {
     sheet_.BeginRow(sheet_.rows() + 1);
     return *this;
   }
-  // As it is.
+  // Adds the text as it is, with no quoting.
   SheetBuilder& Text(absl::string_view text) {
     sheet_.AddCell({text});
     return *this;

@@ -12,8 +12,8 @@
 
 namespace rejig::sheets {
 
-// Calls `take` for each item. `amount` is empty where the item has none. `example` is such as
-// "a station, or a station and its cost such as S1=2".
+// Calls `take` for each item. `amount` is empty where the item has none. `example` describes a good
+// item for messages, as in "a station, or a station and its cost such as S1=2".
 void ReadAmounts(const Field& field, absl::string_view example,
                  const std::function<void(const Field& name, const Field& amount)>& take);
 

@@ -13,7 +13,8 @@
 namespace rejig::sheets {
 namespace {
 
-// `form` is what to show if there is no equals sign. Empty: then the text is all value.
+// `form` is the expected form, shown if the equals sign is missing. If `form` is empty, the whole
+// text is the value.
 std::vector<Choice> ParseChoices(const std::vector<std::string>& texts, absl::string_view form,
                                  Findings& findings) {
   std::vector<Choice> choices;

@@ -19,12 +19,12 @@ struct Choice {
   // Before and after the equals sign.
   std::string key;
   std::string value;
-  // Whether the files had what it names.
+  // Whether the files had what the choice names.
   bool met = false;
 };
 
 // What the user has said of sheets, columns and rows. A choice that fits nothing is a fault, since
-// a slip in one would leave the import to guess.
+// otherwise a typing slip would leave the import to guess.
 class Choices {
  public:
   // Stops the import if an option is malformed.
@@ -47,7 +47,7 @@ class Choices {
   std::optional<int> heading_row;
 
  private:
-  // The first and last of each run.
+  // The first and last row of each range.
   std::vector<std::pair<int, int>> skipped_rows_;
 };
 

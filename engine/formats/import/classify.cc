@@ -78,7 +78,7 @@ int ChooseTable(Source& source, const Kind* named, const Choices& choices) {
     // Precedence may come as a list of parts and their predecessors.
     if (source.stated && kind != named && (kind != &kPartsKind || named != &kPrecedenceKind))
       continue;
-    // The user's letters would fit any sheet, so they are kept from matrices.
+    // Columns that the user chose by letter would fit any sheet, so they do not apply to matrices.
     const bool for_parts =
         kind == &kPartsKind && (named == nullptr || named->read_matrices == nullptr);
     const std::optional<HeadingRow> found =
@@ -116,7 +116,7 @@ void ChooseKind(Source& source, const Choices& choices) {
     if (source.kind == nullptr && !source.stated) TryAsPrecedence(source, choices);
     return;
   }
-  // A lone "Part" may be a matrix's corner, and "a" and "b" its labels.
+  // A lone "Part" may be a matrix's corner cell, and "a" and "b" may be its labels.
   if (source.kind == nullptr ||
       (source.kind != named && (fit <= 2 || source.kind == &kConnectionsKind) &&
        source.sheet->Filled(*source.heading_row).size() > 1)) {
@@ -129,7 +129,8 @@ void ChooseKind(Source& source, const Choices& choices) {
 
 std::vector<const Kind*> KindsNamedBy(const std::string& title) {
   const Words words(title);
-  // A title that names two kinds, as "transport between stations" does, means the one read later.
+  // A title that names two kinds, as "transport between stations" does, means the kind that is read
+  // later.
   std::vector<const Kind*> kinds;
   for (const Kind* kind : Kinds()) {
     if (words.Have(kind->words)) kinds.insert(kinds.begin(), kind);

@@ -65,7 +65,7 @@ struct PairEntry {
   bool mirrored = false;
 };
 
-// A triangle has no entry mirrored and a whole matrix has all, so anything between is a slip.
+// In a triangular matrix no entry is mirrored, and in a full one all are. Anything else is a slip.
 void WarnIfLopsided(const Matrix& matrix, const std::vector<PairEntry>& entries) {
   const auto lone = absl::c_find_if_not(entries, std::mem_fn(&PairEntry::mirrored));
   if (lone == entries.end() || absl::c_none_of(entries, std::mem_fn(&PairEntry::mirrored))) return;

@@ -1,4 +1,5 @@
-// Changeovers, transports, and changes of tool or direction: each is a cost for going from one thing to another.
+// Changeovers, transports, and changes of tool or direction: each is a cost for going from one
+// thing to another.
 
 #include <vector>
 
@@ -20,7 +21,7 @@ constexpr Column kCostColumns[] = {
 
 bool IsChangeover(const Source& source) { return source.kind == &kChangeoversKind; }
 
-// What its rows and columns are.
+// The noun for what the matrix's rows and columns stand for.
 absl::string_view NounOf(const Source& source) {
   if (IsChangeover(source)) return "part";
   if (source.kind == &kTransportsKind) return "station";
@@ -31,8 +32,8 @@ std::string CostsCounted(const Source& source, size_t count) {
   return Count(count, absl::StripSuffix(source.kind->name, "s"));
 }
 
-std::optional<double> SetInDraft(const Source& source, const std::string& from, const std::string& to,
-                                 double cost, Draft& draft) {
+std::optional<double> SetInDraft(const Source& source, const std::string& from,
+                                 const std::string& to, double cost, Draft& draft) {
   if (IsChangeover(source)) return draft.SetChangeover(from, to, cost);
   if (source.kind == &kTransportsKind) return draft.SetTransport(from, to, cost);
   return source.kind == &kToolChangeCostsKind ? draft.SetToolChangeCost(from, to, cost)
@@ -91,8 +92,9 @@ void ReadCostMatrix(const Source& source, const Matrix& matrix, Draft& draft) {
 void ReadCostMatrices(const std::vector<Source>& sources, Draft& draft) {
   for (const Source& source : sources) {
     const Ids unlabelled = source.kind == &kTransportsKind ? draft.station_order : Ids();
-    const auto matrix = IsChangeover(source) ? Matrix::OfParts(source, draft)
-                                             : Matrix::OfOthers(source, NounOf(source), unlabelled, draft);
+    const auto matrix = IsChangeover(source)
+                            ? Matrix::OfParts(source, draft)
+                            : Matrix::OfOthers(source, NounOf(source), unlabelled, draft);
     if (matrix) ReadCostMatrix(source, *matrix, draft);
   }
 }

@@ -10,7 +10,7 @@ namespace {
 
 using Sign = AxisMention::Sign;
 
-// Folded, with `minus` for the words that mean it, and without the words that add nothing.
+// The text folded, with `minus` in place of the words that mean minus, and without filler words.
 std::string WithSigns(absl::string_view text, absl::string_view minus) {
   return absl::StrReplaceAll(Folded(text), {{"positive", "+"},
                                             {"plus", "+"},

@@ -11,7 +11,7 @@
 
 namespace rejig::sheets {
 
-// Those of a product that lists none.
+// The directions of a product that lists none.
 std::vector<std::string> AxisDirections();
 
 // "+x" for "X", "x+" or "＋Ｘ". Empty for any other label.

@@ -49,34 +49,36 @@ class Draft {
   Ids Directions() const;
   // The product's own spelling of the label, if it has that direction.
   std::optional<std::string> FindDirection(const std::string& label) const;
-  // False if the product's directions were listed in full, or are at their limit.
+  // Adds a direction. False if the product's directions were listed in full, or are at their limit.
   bool AddDirection(const std::string& label);
-  // Lists them in full, and drops the obstructions along any other.
+  // Lists the directions in full, and drops the obstructions along any other.
   void SetDirections(const Ids& labels);
 
   void Obstruct(v1::Part& part, const std::string& direction, const Ids& blockers);
   void Connect(const std::string& a, const std::string& b, v1::ConnectionKind kind);
-  // These give the cost that the pair had before, if that was another.
+  // Each of these returns the cost that the pair had before, if that was different.
   std::optional<double> SetChangeover(const std::string& from, const std::string& to, double cost);
   std::optional<double> SetTransport(const std::string& from, const std::string& to, double cost);
-  std::optional<double> SetToolChangeCost(const std::string& from, const std::string& to, double cost);
-  std::optional<double> SetDirectionChangeCost(const std::string& from, const std::string& to, double cost);
+  std::optional<double> SetToolChangeCost(const std::string& from, const std::string& to,
+                                          double cost);
+  std::optional<double> SetDirectionChangeCost(const std::string& from, const std::string& to,
+                                               double cost);
 
-  // Adds those that the list lacks. One that is given twice at once is added twice.
+  // Adds the ids that the list lacks. An id that is twice in `ids` is added twice.
   void Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list);
   // Empty text and 0 replace nothing. `what` is such as `the name of "bolt"`.
   void Replace(const std::string& value, std::string& target, const std::string& place,
                const std::string& what);
   void SetDuration(v1::Part& part, double seconds, const std::string& place);
-  // Puts the part after these, with at least this wait past the end of each.
+  // Puts `part` after the `earlier` ones, with at least that lag past the end of each.
   void Link(const Ids& earlier, v1::Part& part, double lag_seconds);
 
-  // In the order of the station table, by which a transport matrix with no labels goes.
+  // The stations as the station table lists them. A transport matrix with no labels goes by this.
   Ids station_order;
-  // Rows that links may name though they are no parts. A summary row stands for the parts under it,
-  // and a row that was left out for none.
+  // Rows that links may name though they are not parts. A summary row stands for the parts under
+  // it, and a row that was left out stands for none.
   absl::flat_hash_map<std::string, Ids> other_rows;
-  // The summary rows among them of which the table does not show what is under them.
+  // The summary rows in other_rows for which the table does not show what is under them.
   absl::flat_hash_set<std::string> blind_summaries;
 
  private:

@@ -169,7 +169,7 @@ v1::Part* Field::Part() const {
 Ids Field::PartsWithin(const std::string& id) const {
   const auto known = [&](const std::string& piece) { return draft_->FindPart(piece) != nullptr; };
   const auto all_known = [&](const Ids& ids) { return !ids.empty() && absl::c_all_of(ids, known); };
-  // A spreadsheet program makes a number of the list 12,105, and a script writes 3 as 3.0.
+  // A spreadsheet program turns the list 12,105 into a number, and a script writes 3 as 3.0.
   const std::string list(cell_.formatted.empty() ? absl::StripSuffix(id, ".0") : cell_.formatted);
   for (const char* separators : {" ", " ,&+[]{}'"}) {
     Ids ids = absl::StrSplit(absl::StrReplaceAll(list, {{" and ", " "}}),

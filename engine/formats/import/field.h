@@ -14,7 +14,7 @@
 
 namespace rejig::sheets {
 
-// Cells that one hand filled with numbers: a table's column, or the body of a matrix.
+// Cells whose numbers are all written in one style: a table's column, or the body of a matrix.
 class Region {
  public:
   Region(const Sheet& sheet, int first_row, int first_column, int end_column)
@@ -24,7 +24,7 @@ class Region {
         end_column_(end_column) {}
 
   const Sheet& sheet() const { return *sheet_; }
-  // The one that its numbers show, if they agree.
+  // The decimal mark that the region's numbers show, if they agree.
   DecimalMark decimal_mark() const;
 
  private:
@@ -44,11 +44,11 @@ class Field {
 
   Field(const Region& region, int row, int column, Draft& draft, absl::string_view heading = {});
 
-  // As it is in the sheet. That of a number takes no notice of its format.
+  // The text as it is in the sheet. For a number, this ignores the cell's format.
   absl::string_view text() const { return cell_.text; }
   absl::string_view shown() const { return cell_.Shown(); }
   Cell::Kind kind() const { return cell_.kind; }
-  // Also if it holds only "-" or the like.
+  // Also true if the cell holds only "-" or the like.
   bool empty() const;
 
   std::string Place() const;
@@ -59,7 +59,7 @@ class Field {
   std::string Id() const;
   // Ids separated by commas or the like, with ranges written out.
   Ids List() const;
-  // As List, where any one will do, so "or" separates too.
+  // Like List, for a list of which any one will do, so "or" separates too.
   Ids Alternatives() const;
   // Null if the part is unknown.
   v1::Part* Part() const;
@@ -79,7 +79,7 @@ class Field {
  private:
   using Parser = std::function<absl::StatusOr<double>(DecimalMark)>;
 
-  // False, with a fault, for a date or a formula's error.
+  // False, with a fault, if the cell holds a date or a formula's error.
   bool Readable() const;
   // Adds one item of a list.
   void Expand(absl::string_view item, Ids& ids) const;

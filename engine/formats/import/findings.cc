@@ -45,7 +45,7 @@ void Findings::Stop(std::string place, std::string cause) {
 }
 
 void Findings::Spend(size_t bytes) {
-  // A tag and a length.
+  // Each entry also takes a protobuf tag and a length.
   spent_ += bytes + 2;
   if (spent_ > kMaxModelBytes && !stopped_) Stop("", TooLarge("the model"));
 }

@@ -22,7 +22,7 @@ class Findings {
   // The same text is given once for a sheet.
   void Warn(std::string place, std::string text);
   void Fault(std::string place, std::string cause);
-  // A fault that one flag settles for the whole sheet, so that it is given once.
+  // A fault that one flag settles for the whole sheet, so it is reported only once.
   void Ask(std::string place, std::string question);
   // A fault after which readers should return as soon as they can.
   void Stop(std::string place, std::string cause);

@@ -35,8 +35,8 @@ bool IsLegend(const Sheet& sheet, int row, Draft& draft) {
           (sheet.FollowsGap(row) || text.find_first_of("=:") != absl::string_view::npos));
 }
 
-// A matrix with no labels has an entry in its corner, and the same word, such as "M" for a very
-// large cost, may be there and elsewhere.
+// Whether the texts are labels in words. The corner's text does not count: a matrix with no labels
+// has an entry there, and that may be a word, such as "M" for a very large cost.
 bool AreWords(const std::vector<absl::string_view>& texts, absl::string_view corner) {
   const size_t words = absl::c_count_if(
       texts, [&](absl::string_view text) { return text != corner && !IsMatrixEntry(text); });

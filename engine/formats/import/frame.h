@@ -26,7 +26,7 @@ struct Frame {
   // Reports what it leaves out. Gives nothing, with a fault, if rows differ in length.
   static std::optional<Frame> Find(const Sheet& sheet, bool may_be_triangular, Draft& draft);
 
-  // Of the entries alone.
+  // These count only the entries, and not the labels.
   int rows() const { return bottom - top - top_labels; }
   int columns() const { return right - left - side_labels; }
 
@@ -34,7 +34,7 @@ struct Frame {
   // What the labels are, or would be if the frame had them.
   Ids TopLabels() const;
   Ids SideLabels() const;
-  // Whether they are words, and not entries with a stray word among them.
+  // Whether the labels are words, and not entries with a stray word among them.
   bool HasWordsOnTop() const;
   bool HasWordsAtSide() const;
 

@@ -76,8 +76,8 @@ Marks ReadMarks(const Table& table, int row) {
   return marks;
 }
 
-// Finds the sets of parts that together take every freedom that any takes, with none to spare.
-// Parts that take the same freedoms stand in for each other, so it searches over those kinds.
+// Finds the minimal sets of parts that together take every freedom that any part takes. Parts that
+// take the same freedoms are interchangeable, so the search is over those kinds of part.
 class GroupFinder {
  public:
   explicit GroupFinder(const Constraints& constraints) {
@@ -127,7 +127,7 @@ class GroupFinder {
 };
 
 size_t AddGroups(const Constraints& constraints, const Field& place, v1::Part& part, Draft& draft) {
-  // Assembly starts from it, so it counts as located.
+  // Assembly starts from the base part, so it counts as located.
   if (part.id() == draft.product().base_part()) return 0;
   const std::vector<Ids> groups = GroupFinder(constraints).Find();
   if (groups.size() > kMostGroups) {
@@ -185,7 +185,7 @@ void ReadFreedomTable(const Source& /*source*/, const Table& table, Draft& draft
 
 }  // namespace
 
-// Not known by its headings, as F1 and F2 are common names for stations.
+// This kind is not recognised by its headings, as F1 and F2 are common names for stations.
 const Kind kFreedomsKind = {.name = "degrees of freedom",
                             .words = "freedom|dof|polychromatic|自由度|多色集合",
                             .columns = kFreedomColumns,

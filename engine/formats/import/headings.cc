@@ -105,7 +105,7 @@ struct RowFit {
   auto operator<=>(const RowFit&) const = default;
 
   int score = 0;
-  // With nothing but letters to go by, a title is told from headings by these.
+  // Where columns are chosen only by letter, these two tell a row of headings from a title.
   int lettered = 0;
   bool several_cells = false;
 };
@@ -130,7 +130,8 @@ std::optional<RowFit> FitOfRow(const Sheet& sheet, int row, Columns columns, con
     if (found.empty()) continue;
     named.insert(column);
     const absl::string_view heading = row == kNoHeadings ? "" : sheet.at(row, found[0]).text;
-    // A letter shows nothing, even where a cell holds it: tasks are often lettered too.
+    // A match by column letter proves nothing, even if a cell holds that letter: tasks are often
+    // lettered too.
     if (choice.value.size() > 1 && ColumnLetters(found[0]) != choice.value)
       clearly_named.insert(column);
     fit.lettered += !heading.empty();
@@ -156,7 +157,7 @@ std::vector<HeadingMatch> MatchHeading(absl::string_view heading, Columns column
   }
   std::vector<std::string> keys = HeadingKeys(heading);
   if (heading == "#") keys = {"no"};
-  // A later piece counts only as a translation: "Weight (part)" is no part.
+  // A later piece counts only as a translation: "Weight (part)" is not a column of parts.
   if (keys.size() > 2 && absl::c_all_of(keys[0], absl::ascii_isascii)) keys.resize(2);
   for (const std::string& key : keys) {
     for (const Column& column : columns) {
@@ -165,7 +166,8 @@ std::vector<HeadingMatch> MatchHeading(absl::string_view heading, Columns column
     }
     if (!matches.empty()) return matches;
   }
-  // Every cell near the top of a sheet comes by here, and one word has no fillers to lose.
+  // Every cell near the top of a sheet comes here, so return early for one word, which has no
+  // fillers.
   const Words words(heading);
   if (words.all().size() == 1 && !FindTimeUnit(words.all()[0])) return matches;
   for (const Column& column : columns) {
@@ -187,7 +189,7 @@ std::string UnitInHeading(absl::string_view heading, const Column& column) {
   std::string aside;
   if (keys.size() > 2 && !Rank(column, keys.back()) && !IsAmong(keys.back(), column.fillers))
     aside = std::string(absl::StripPrefix(keys.back(), "in"));
-  // In "Pieces/hour" the unit is no unit of the column.
+  // In "Pieces/hour", the hour is not the column's unit.
   if (keys.size() > 2 && IsAmong(keys[keys.size() - 2], kPieceWords) && FindTimeUnit(aside) &&
       absl::StrContains(heading, '/')) {
     return absl::StrCat(keys[keys.size() - 2], "/", aside);

@@ -24,10 +24,11 @@ struct Column {
   };
 
   absl::string_view name;
-  // As Key()s separated by '|'. Where a sheet has two of them, the earlier is taken.
+  // The headings that mean this column, as Key()s separated by '|'. If a sheet has two of them, the
+  // one listed earlier is taken.
   absl::string_view headings;
   Type type = Type::kOptional;
-  // Taken last, and too common to show what kind of table a sheet is.
+  // Headings that are tried last, and are too common to show what kind of table a sheet is.
   absl::string_view vague_headings;
   // Words that a heading may add with no change of meaning, as "immediate" to "predecessor".
   absl::string_view fillers;
@@ -43,11 +44,11 @@ struct HeadingMatch {
   // Lower is better.
   int rank;
   bool vague;
-  // It fits only without its fillers.
+  // Whether the heading fits only once its filler words are dropped.
   bool loose = false;
 };
 
-// The columns that the heading may stand for, in the order given.
+// The columns that the heading may stand for, as `columns` lists them.
 std::vector<HeadingMatch> MatchHeading(absl::string_view heading, Columns columns);
 
 // The Key() of what a duration's heading gives as its unit, known or not: "min" for "Time (min)".
@@ -62,13 +63,13 @@ std::vector<int> FindColumns(const Sheet& sheet, int heading_row, absl::string_v
 
 struct HeadingRow {
   int row;
-  // The columns that it names beyond doubt.
+  // How many columns the row names beyond doubt.
   int score;
 };
 
-// The row near the top that names the most columns, and all that are required. The user's choices
-// of a row and of columns by letter hold only `for_parts`. `required` stands in place of the
-// columns' own word if it is given.
+// The row near the top that names the most columns, including all that are required. The user's
+// choices of a row, and of columns by letter, apply only if `for_parts`. `required`, if given,
+// replaces the columns' own kRequired marks.
 std::optional<HeadingRow> FindHeadingRow(const Sheet& sheet, Columns columns,
                                          const Choices& choices, bool for_parts,
                                          absl::Span<const absl::string_view> required = {});

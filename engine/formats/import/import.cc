@@ -32,7 +32,7 @@ namespace rejig {
 namespace sheets {
 namespace {
 
-// By content, as a CSV file is often called .xls.
+// The format is told by content, because a CSV file is often named .xls.
 SheetReading ReadSpreadsheet(const NamedFile& file, Draft& draft, size_t max_bytes) {
   const ImportOptions& options = draft.options();
   const absl::string_view bytes = file.bytes;
@@ -170,7 +170,8 @@ void ReadKind(const Kind& kind, const std::vector<Source>& sources, Drafts& draf
   if (!matrices.empty() && !draft.findings().stopped()) kind.read_matrices(matrices, draft);
 }
 
-// A spreadsheet's user has never seen "parts[3]".
+// Turns a place such as "parts[3]", which a spreadsheet's user has never seen, into a place in the
+// files.
 std::string PlaceInFiles(absl::string_view place, const Draft& draft) {
   absl::string_view rest = place;
   int index = 0;
@@ -211,7 +212,7 @@ Import ImportProduct(const std::vector<NamedFile>& files, const ImportOptions& o
   sheets::CheckNamesInChoices(choices, findings);
   sheets::Drafts drafts(options, choices, import, findings);
   const std::vector<sheets::Sheet> sheets = sheets::OpenFiles(files, drafts);
-  // The parts of a file that could not be opened would all be reported as unknown.
+  // Stop here, or the parts of a file that could not be opened would all be reported as unknown.
   if (!import.faults.empty()) return import;
   const std::vector<sheets::Source> sources = sheets::Recognise(sheets, drafts.first());
   drafts.Number(sources);

@@ -15,7 +15,7 @@
 namespace rejig {
 
 struct NamedFile {
-  // Shown in messages. It also says what a matrix in a text file is.
+  // Shown in messages. For a text file, the name also says what kind of matrix it holds.
   std::string name;
   std::string bytes;
 };
@@ -25,9 +25,10 @@ struct ImportOptions {
   std::string product_id;
   // For a product that the files give no id. Empty: the first file's stem.
   std::string default_product_id;
-  // Of text files with no byte-order mark. Empty: UTF-8, or else Windows-1252 or GB18030.
+  // The encoding of text files with no byte-order mark. Empty: UTF-8, or else Windows-1252 or
+  // GB18030.
   std::string encoding;
-  // "point" or "comma": settles numbers such as 1,234. Empty: the other numbers do.
+  // "point" or "comma": settles numbers such as 1,234. Empty: the other numbers settle them.
   std::string decimal_mark;
   // The kinds of matrix in which the column comes first; any of TransposableKinds().
   std::vector<std::string> transposed;

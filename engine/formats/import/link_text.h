@@ -28,7 +28,7 @@ struct LinkText {
 std::optional<LinkText> ParseLink(absl::string_view item,
                                   const std::function<bool(const std::string&)>& is_known);
 
-// As SplitItems, but the comma in "3FS+1,5 days" parts nothing.
+// Like SplitItems, but does not split at the comma in "3FS+1,5 days".
 std::vector<absl::string_view> SplitLinks(absl::string_view text);
 
 }  // namespace rejig::sheets

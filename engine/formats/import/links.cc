@@ -43,7 +43,8 @@ void Links::ReadEnds(const Field& field, std::vector<End>& ends) const {
            !(IsKnown(id) || MeansNoLink(item) || ParseLink(item, is_known));
   };
   if (field.empty()) return;
-  // A format may hold a part of the id, but makes no id of a 0.
+  // A number's format may show part of the id, as in OP010. The shown text counts only if it is a
+  // known id, so a formatted 0 still means no link.
   const bool by_format = field.kind() == Cell::Kind::kNumber && IsKnown(field.Id());
   const std::vector<absl::string_view> items = SplitLinks(by_format ? field.shown() : field.text());
   if (absl::c_all_of(items, is_plain) || draft_.FindPart(ReadId(field.text())) != nullptr)
@@ -85,7 +86,7 @@ void Links::ReadLag(const Table& table, int row, const Field& lag, Link& link) c
         sign * lag.Piece(Trim(absl::StripSuffix(amount, "e"))).Number().value_or(0) / 100;
     return;
   }
-  // A lag counts as the durations do. Where they each name their own unit, it is in days.
+  // A lag has the unit of the durations. Where each duration names its own unit, it is in days.
   TimeScale scale = table.Scale(row, "lags");
   if (!scale.unit && scale.needs_unit)
     scale.unit = table.Scale(row, "duration").unit.value_or(kDayUnit);

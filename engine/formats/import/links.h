@@ -11,15 +11,16 @@
 
 namespace rejig::sheets {
 
-// Turns the links of tables into the product's precedence and lags. A model holds only "starts
-// after that has ended", so any other link is made stricter or left out, and is named either way.
+// Turns the links of tables into the product's precedence and lags. A model can only say that one
+// step starts after another has ended, so any other link is made stricter or left out, and is
+// reported either way.
 class Links {
  public:
   // The tables that it is given must outlive it.
   explicit Links(Draft& draft) : draft_(draft) {}
 
-  // Puts the row `later` after those in the columns `name`, with the type and the lag that the
-  // row's columns "link" and "lags" give. False if they name none.
+  // Puts the row `later` after the rows that the columns called `name` list, with the type and lag
+  // from the row's columns "link" and "lags". False if those columns list none.
   bool ReadPredecessors(const Table& table, int row, absl::string_view name,
                         const std::string& later);
   void ReadSuccessors(const Table& table, int row, absl::string_view name,
@@ -36,7 +37,7 @@ class Links {
     std::string later;
     LinkType type = LinkType::kFinishToStart;
     double lag_seconds = 0;
-    // Of the earlier step's duration, besides the seconds.
+    // A further lag, as a share of the earlier step's duration.
     double lag_share = 0;
     // Where it is given.
     Field field;
@@ -49,7 +50,7 @@ class Links {
     Field field;
   };
 
-  // Links that the model does not hold as they are, and all alike.
+  // Links that the model cannot hold as they are, and that were all changed in the same way.
   struct Change {
     Field first;
     const Sheet* sheet;
@@ -61,7 +62,8 @@ class Links {
   void ReadLag(const Table& table, int row, const Field& lag, Link& link) const;
   Link MakeLink(const Table& table, int row, const End& end) const;
   void Add(Link link, Ids& plain);
-  // The parts in the row that none of its others follows, or that follow none of its others.
+  // A summary row's last parts if `last`, or else its first ones: those that no other part of the
+  // row follows, or that follow no other.
   const Ids& Edge(const std::string& id, bool last);
   void Apply(const Link& link);
   void NoteChange(const Link& link, const std::string& text);

@@ -27,7 +27,7 @@ Ids Numbers(int count) {
   return numbers;
 }
 
-// Whether they differ from each other, and most of them are among the ids.
+// Whether the labels differ from each other, and most of them are among the ids.
 bool LookLikeLabels(const Ids& labels, const Ids& ids) {
   const IdSet distinct(labels.begin(), labels.end());
   const size_t known =
@@ -48,8 +48,8 @@ bool HasBlankDiagonal(const Frame& frame) {
   return true;
 }
 
-// Ids may be numbers as entries are, so the shape counts as much as the text. With no ids yet,
-// only the text can tell.
+// Ids may be numbers, just as entries are, so the frame's shape counts as much as its text. With no
+// ids yet, only the text can tell.
 std::optional<Frame> FindLabels(const Frame& frame, const Ids& ids) {
   const Frame both = WithLabels(frame, true, true);
   const Ids top = both.TopLabels();
@@ -180,12 +180,14 @@ std::optional<Matrix> Matrix::OfParts(const Source& source, Draft& draft) {
   return Square(source, *frame, PartIds(draft), /*of_parts=*/true, draft);
 }
 
-std::optional<Matrix> Matrix::OfOthers(const Source& source, absl::string_view noun, const Ids& ids, Draft& draft) {
+std::optional<Matrix> Matrix::OfOthers(const Source& source, absl::string_view noun, const Ids& ids,
+                                       Draft& draft) {
   const std::optional<Frame> found = Frame::Find(*source.sheet, /*may_be_triangular=*/false, draft);
   if (!found) return std::nullopt;
   const std::optional<Frame> frame = FindLabels(*found, ids);
   if (!frame || (ids.empty() && !frame->top_labels && !frame->side_labels)) {
-    draft.findings().Fault(source.sheet->Place(), absl::StrCat("label the rows and columns with ", noun, " ids"));
+    draft.findings().Fault(source.sheet->Place(),
+                           absl::StrCat("label the rows and columns with ", noun, " ids"));
     return std::nullopt;
   }
   return Square(source, *frame, ids, /*of_parts=*/false, draft);
@@ -205,7 +207,7 @@ std::optional<Matrix> Matrix::OfPartsAndStations(const Source& source, Draft& dr
   *frame = free_corner && (parts_down || parts_across) && draft.FindPart(frame->corner()) == nullptr
                ? both
                : WithLabels(*frame, words_on_top, words_down);
-  // Labels tell which way round it is, or else the shape does, or else the user.
+  // Which way round the matrix is: its labels tell, or else its shape, or else the user.
   bool across = IsTransposed(source, draft);
   if (parts_down != parts_across && frame->top_labels + frame->side_labels > 0) {
     across = parts_across;

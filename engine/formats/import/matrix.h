@@ -11,18 +11,19 @@
 
 namespace rejig::sheets {
 
-// Whether its title or the user says that the column comes first.
+// Whether the matrix's title, or the user, says that the column comes first.
 bool IsTransposed(const Source& source, const Draft& draft);
 
 // A matrix whose rows and columns have been matched with ids, wherever it sits in its sheet and
 // whether or not it has labels. If it is to be transposed, that has been done.
 class Matrix {
  public:
-  // These report why they give nothing.
-  // Parts by parts. If the product has no parts yet, the matrix gives them.
+  // Each of these three reports why, if it gives nothing. OfParts reads parts by parts. If the
+  // product has no parts yet, the matrix gives them.
   static std::optional<Matrix> OfParts(const Source& source, Draft& draft);
   // Stations by stations, or the like. With no labels, it goes by `ids`, which may be empty.
-  static std::optional<Matrix> OfOthers(const Source& source, absl::string_view noun, const Ids& ids, Draft& draft);
+  static std::optional<Matrix> OfOthers(const Source& source, absl::string_view noun,
+                                        const Ids& ids, Draft& draft);
   // Parts by stations, whichever way round the sheet has them.
   static std::optional<Matrix> OfPartsAndStations(const Source& source, Draft& draft);
 

@@ -22,7 +22,7 @@ namespace {
 
 constexpr char kNumberCharacters[] = "0123456789.,' ";
 
-// The digits as C reads them, if they are well formed with that decimal mark.
+// The digits respelt as C reads them, if they are well formed with that decimal mark.
 std::optional<std::string> Respell(absl::string_view digits, char mark) {
   const size_t point = std::min(digits.find(mark), digits.size());
   const absl::string_view fraction = digits.substr(std::min(point + 1, digits.size()));

@@ -52,8 +52,8 @@ std::string ReadProductId(const Field& field, const Ids& products) {
   return id;
 }
 
-// The orders of one cycle, or nothing. Orders are taken off while all that they wait for is off,
-// and whatever is left leads to a cycle.
+// The orders of one cycle, or nothing. An order is removed once all that it waits for has been, so
+// whatever is left leads to a cycle.
 Ids FindOrderCycle(const v1::FloorFile& floor, const absl::flat_hash_map<std::string, int>& index) {
   std::vector<int> waits(floor.orders_size());
   std::vector<std::vector<int>> followers(floor.orders_size());

@@ -120,7 +120,7 @@ class RowJudge {
   // The first row after the last gap, and the last row that is plainly a part.
   int last_block_ = std::numeric_limits<int>::max();
   int last_plain_ = -1;
-  // Of the plain rows above the last gap.
+  // These describe the plain rows above the last gap.
   int plain_rows_ = 0;
   size_t fewest_cells_ = std::numeric_limits<size_t>::max();
   bool spaces_ = false;
@@ -157,7 +157,7 @@ void DropThoseReferredTo(absl::flat_hash_set<std::string>& ids, const Table& tab
 
 void LeaveOutOtherRows(Table& table, const std::vector<Source>& sources, Draft& draft) {
   const RowJudge judge(table);
-  // An exported model has these columns, and may well have a part with nothing but an odd id.
+  // An exported model has these columns, and may well have a part whose row holds only an odd id.
   const bool exported =
       table.Has("located by") && table.Has("barcode") && table.Has("instructions");
   std::vector<std::pair<int, RowKind>> suspects;

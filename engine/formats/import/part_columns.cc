@@ -82,7 +82,7 @@ constexpr Column kPartColumns[] = {
     {"consumes", "consumes|consumption|消耗|消耗物料", Column::Type::kList},
     {"lags", "lags|lag|lagtime|间隔时间", Column::Type::kDuration},
 
-    // Of routings.
+    // Columns of routings.
     {"setup", "setuptime|rüstzeit|准备时间|准备工时", Column::Type::kDuration, "setup",
      kTimeFillers},
     {"wait", "waittime", Column::Type::kDuration},
@@ -94,7 +94,7 @@ constexpr Column kPartColumns[] = {
     {"unit"},
     {"setup unit"},
 
-    // Of project plans.
+    // Columns of project plans.
     {"outline level",
      "outlinelevel|大纲级别|gliederungsebene|niveauhiérarchique|niveldeesquema|"
      "níveldaestruturadetópicos"},

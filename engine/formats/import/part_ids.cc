@@ -40,7 +40,7 @@ struct IdColumn {
 
   bool IsOfOperations() const { return Words(heading).Have(kOperationWords); }
 
-  // Whether it has most of these.
+  // Whether the column has most of the ids that the links name.
   bool Explains(const std::vector<absl::string_view>& links) const {
     const auto has = [&](const std::string& id) { return ids.contains(id); };
     const size_t found = absl::c_count_if(
@@ -102,7 +102,7 @@ const IdColumn* BetterIdColumn(const Table& table, const IdColumn& now,
     return column.distinct && column.Explains(links);
   };
   if (explains(now)) return nullptr;
-  // The links may name the parts of another file.
+  // If another file has given parts, the links may name those, and then say nothing of this table.
   const IdColumn* linked = draft.product().parts().empty() ? first(explains) : nullptr;
   if (linked != nullptr && !now.Explains(links)) return linked;
   const bool general = now.heading == "#" || IsAmong(Key(now.heading), "no|nr|number|序号");
@@ -112,16 +112,16 @@ const IdColumn* BetterIdColumn(const Table& table, const IdColumn& now,
   };
   const IdColumn* sound = first([&](const IdColumn& column) {
     if (!now.distinct) return column.distinct && column.IsOfOperations();
-    // Beside a sound "No.", a step or a sequence may be just a remark.
+    // If the "No." column is sound, a column of steps or sequence numbers may be just a remark.
     return column.distinct && column.numbered &&
            Words(column.heading).Have("operation|oper|op|vorgang");
   });
-  // In a table of several routings no column is enough, but the fault should name the right one.
+  // In a table of several routings no column is unique, but the fault should name the right one.
   return sound != nullptr || now.distinct || now.IsOfOperations() ? sound : first(operations);
 }
 
-// Any column of figures has small numbers, so only links that are codes can point to a column
-// whose heading says nothing.
+// Any column of figures has small numbers, so a column with an unknown heading is taken for the ids
+// only if the links are codes.
 void FollowLinksToAnyColumn(Table& table, const IdColumn& now) {
   const std::vector<absl::string_view> links = SampleOfLinks(table);
   if (links.empty() || now.Explains(links) ||
@@ -134,7 +134,7 @@ void FollowLinksToAnyColumn(Table& table, const IdColumn& now) {
   }
 }
 
-// A description that every row shares is the routing's, and no step's.
+// A description that every row shares belongs to the routing, and is no step's name.
 void ChooseNameColumn(Table& table, const std::vector<IdColumn>& candidates) {
   if (!table.Has("name") || table.IsChosen("name") || table.rows().size() < 2 ||
       IdColumn(table, *table.IndexOf("name")).ids.size() != 1)

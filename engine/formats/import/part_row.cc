@@ -36,7 +36,7 @@ void ReadConsumption(const Field& field, v1::Part& part, Draft& draft) {
               });
 }
 
-// Many lists say where a part sits, and mean no limit on room by it.
+// Many lists say where a part sits, without meaning any limit on room.
 void ReadZonesOfPart(const Field& field, v1::Part& part, Draft& draft) {
   if (!draft.product().zones().empty())
     return ReadZones(field, *part.mutable_zones(), draft.findings());

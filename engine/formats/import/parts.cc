@@ -33,7 +33,8 @@ class PartsTable {
       : source_(source),
         table_(*source.sheet, *source.heading_row, kPartsKind.columns, /*of_parts=*/true, draft),
         draft_(draft) {
-    // Not all rows are parts, so only a table that is far too long can be refused unseen.
+    // Not all rows are parts, so only a table that is far too long can be refused before it is
+    // read.
     if (table_.rows().size() > size_t{10} * kMaxParts) {
       draft.findings().Stop(sheet().Place(),
                             TooManyParts("").cause() + "; --where would choose some of its rows");
@@ -164,7 +165,8 @@ class PartsTable {
                                                    : sheet().number(table_.heading_row())));
   }
 
-  // A summary with no id may still have links of its own. No cell's text begins with a line end.
+  // A summary with no id may still have links, so it gets a key that begins with a line end, as no
+  // cell's text does.
   std::string KeyOf(const Summary& summary) const {
     return IdOf(summary.row).empty() ? "\n" + sheet().Place(summary.row) : IdOf(summary.row);
   }

@@ -67,7 +67,7 @@ void ReadSetting(const Field& setting, const Field& value, Draft& draft) {
     const std::string parameter = ReadId(setting.text().substr(kParameterPrefix.size()));
     (*product.mutable_method()->mutable_parameters())[parameter] = value.Number().value_or(0);
   } else if (IsAmong(key, "id|productid|编号|产品编号")) {
-    // An id from a file's stem gives way without a word.
+    // Replaces without a warning, as the id so far may be just a file's stem.
     if (!value.text().empty()) product.set_id(value.Id());
   } else if (IsAmong(key, "name|productname|名称|产品名称")) {
     replace(value.Prose(), product.mutable_name());

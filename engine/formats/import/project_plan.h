@@ -9,10 +9,11 @@
 
 namespace rejig::sheets {
 
-// By the columns, durations and links that planning programs write.
+// Goes by the columns, durations and links that planning programs write.
 bool IsProjectPlan(const Source& source, const Table& table);
 
-// Unbinds the columns of a plan that this table has only by name, such as a "Summary" in words.
+// Unbinds columns that merely share a heading with those of a project plan, such as a "Summary" in
+// words.
 void UnbindFalsePlanColumns(Table& table, bool project_plan);
 
 // Leaves out empty and inactive tasks, and gives their rows.

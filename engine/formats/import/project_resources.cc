@@ -27,7 +27,7 @@ constexpr Column kProjectResourceColumns[] = {
     {"max units", "maxunits", Column::Type::kRequired},
     {"type", "type"},
     {"material label", "materiallabel"},
-    // These are in every export, and tell it from a table of parts.
+    // These columns are in every export, and tell the table from one of parts.
     {"id", "id"},
     {"initials", "initials"},
 };
@@ -38,7 +38,7 @@ constexpr Column kAssignmentColumns[] = {
     {"units", "units|assignmentunits", Column::Type::kRequired},
 };
 
-// 200% is two. So is 2, which is how a workbook stores it.
+// 200% means two units. So does 2, which is how a workbook stores 200%.
 int WholeUnits(const Field& field) {
   constexpr double kMostUnits = 1e6;
   absl::string_view text = field.text();

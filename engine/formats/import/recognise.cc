@@ -20,7 +20,7 @@ bool IsHelp(const Sheet& sheet) { return IsAmong(Key(sheet.name), "help|readme|n
 
 bool IsInWorkbook(const Sheet& sheet) { return sheet.separator.empty(); }
 
-// Any list has numbers and names, the revision history too.
+// Whether the sheet has little but ids and names. Any list has those, even a revision history.
 bool IsBareList(const Source& source) {
   if (source.kind != &kPartsKind || source.Mentions(kPartsKind.words) ||
       source.heading_row == kNoHeadings)
@@ -52,8 +52,8 @@ std::string KindFlag(const Sheet& sheet, absl::string_view kind) {
       "--kind ", Quoted(absl::StrCat(sheet.name.empty() ? sheet.file : sheet.name, "=", kind)));
 }
 
-// A file's name speaks for the one sheet in it that says nothing of itself, whatever lies beside
-// it.
+// A file's name applies to the one sheet in it that says nothing of what it is, whatever other
+// sheets there are.
 void ApplyFileName(absl::Span<Source> sources, Draft& draft) {
   const size_t substantial = sources.size() - absl::c_count_if(sources, IsScrap);
   std::vector<std::pair<Source*, Source>> changed;
@@ -177,7 +177,8 @@ void CheckNamesInChoices(Choices& choices, Findings& findings) {
   Ids kinds = {"routing", "project"};
   for (const Kind* kind : Kinds()) kinds.emplace_back(kind->name);
   for (Choice& choice : choices.kinds) {
-    // As titles, these words are too common to name a kind.
+    // These words are too common to name a kind in a sheet's title, so --kind has to translate
+    // them.
     if (IsAmong(Key(choice.value), "routing|project")) choice.value += " parts";
     if (Key(choice.value) == "product") choice.value = "settings";
     if (!KindsNamedBy(choice.value).empty()) continue;

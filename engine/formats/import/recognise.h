@@ -7,7 +7,7 @@
 
 namespace rejig::sheets {
 
-// Stops the import if a choice names a kind or a column that there is not.
+// Stops the import if a choice names a kind or a column that does not exist.
 void CheckNamesInChoices(Choices& choices, Findings& findings);
 
 // The sheets that can be recognised. The others are reported.

@@ -6,12 +6,12 @@
 
 #include "engine/formats/import/table.h"
 
-// A routing orders its operations by their numbers, and seldom says so.
+// A routing's operations follow each other by their numbers, though the table seldom says so.
 
 namespace rejig::sheets {
 
-// Puts each part that comes after none yet after those with the next lower number. `parts` has each
-// with its row.
+// Puts each part that has no predecessor yet after the parts with the next lower number. `parts`
+// pairs each part with its row.
 void ChainOperations(const Table& table, const std::vector<std::pair<int, v1::Part*>>& parts,
                      Draft& draft);
 

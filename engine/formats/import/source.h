@@ -21,9 +21,9 @@ struct Kind {
   absl::string_view name;
   // As for Words::Have. One of them in a sheet's name or title marks the sheet as this kind.
   absl::string_view words;
-  // Of its form as a table. Empty if it has none.
+  // The kind's columns when it comes as a table. Empty if it never does.
   Columns columns;
-  // Whether those headings are enough, with none of the words.
+  // Whether the headings are enough to recognise the kind, with none of `words` in a title.
   bool known_by_headings = false;
   // If set, the headings are enough only when they plainly name one of these columns.
   absl::string_view telling_columns;
@@ -39,8 +39,8 @@ struct Source {
   const Kind* kind;
   // Unset for a matrix.
   std::optional<int> heading_row;
-  // The sheet's name, the lines above its table, its corner cell, and perhaps its file's stem.
-  // What the user says that the sheet is stands in place of them all.
+  // The sheet's name, the lines above its table, its corner cell, and perhaps its file's stem. If
+  // the user says what the sheet is, that replaces them all.
   std::vector<std::string> titles;
   bool stated = false;
 
@@ -67,7 +67,7 @@ extern const Kind kTransportsKind;
 extern const Kind kToolChangeCostsKind;
 extern const Kind kDirectionChangeCostsKind;
 
-// In the order in which they are read.
+// The kinds, listed as they are read.
 absl::Span<const Kind* const> Kinds();
 
 // Whether any kind of table has such a column.

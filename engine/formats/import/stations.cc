@@ -58,8 +58,9 @@ bool HasOnlyMarks(const Matrix& matrix) {
   return true;
 }
 
-// Among costs a 0 is the best station, and among marks it is none. So the word "cost" is not
-// enough, as it may belong to the product: "low_cost_fan_stations".
+// Among costs a 0 is the best station, but among marks it means that the station cannot fit the
+// part. So the word "cost" in a title is not enough, as it may name the product:
+// "low_cost_fan_stations".
 bool HoldsCosts(const Source& source, const Matrix& matrix, Findings& findings) {
   if (!source.Mentions("cost|成本|费用")) return false;
   if (source.stated || !HasOnlyMarks(matrix)) return true;

@@ -18,7 +18,7 @@ namespace rejig::sheets {
 // count, and then calls Settle before any time is read.
 class Table {
  public:
-  // The user's choices by column letter and by row hold only `of_parts`.
+  // The user's choices by column letter and by row apply only if `of_parts`.
   Table(const Sheet& sheet, int heading_row, Columns columns, bool of_parts, Draft& draft);
 
   const Sheet& sheet() const { return sheet_; }
@@ -31,16 +31,16 @@ class Table {
   std::string HeadingPlace(int index) const;
   // Without a row of units, repeated headings or totals.
   const std::vector<int>& rows() const { return rows_; }
-  // Those that the user's flags left out.
+  // The rows that the user's flags left out.
   const std::vector<int>& unwanted_rows() const { return unwanted_rows_; }
 
   bool Has(absl::string_view name) const { return Find(name) != nullptr; }
-  // Of the first column with this name.
+  // The index of the first column with this name.
   std::optional<int> IndexOf(absl::string_view name) const;
   // Whether the user said which column it is.
   bool IsChosen(absl::string_view name) const;
   bool IsUsed(int index) const;
-  // By the user.
+  // Whether the user said to ignore the column.
   bool IsIgnored(int index) const;
 
   // Empty if the table lacks the column.
@@ -55,7 +55,7 @@ class Table {
   // Reads the column at `index` as `name`, in place of any other.
   void Rebind(absl::string_view name, int index);
   void Unbind(absl::string_view name);
-  // `rows` are in order. `reason` follows "as".
+  // `rows` must be sorted. In the message, `reason` follows the word "as".
   void LeaveOut(const std::vector<int>& rows, absl::string_view reason);
   // Finds the units of time, and warns of what is hidden. A project plan counts in working days.
   void Settle(bool project_plan = false);
@@ -80,7 +80,7 @@ class Table {
   void CheckHeadingRow() const;
   void BindGuessedColumns();
   bool Bind(const HeadingMatch& match, int index);
-  // The first row of entries.
+  // Returns the first row of entries.
   int ReadRowsBelowHeadings();
   void FindRows(int first);
   void LeaveOutUnwantedRows();
@@ -96,7 +96,7 @@ class Table {
   // All that lies below the headings, for the columns that the table lacks.
   Region body_;
   std::vector<Bound> bound_;
-  // Those that hold units, or that rows are chosen by.
+  // The columns that hold units, or that rows are chosen by.
   std::vector<int> helping_;
   std::vector<int> ignored_;
   std::vector<int> rows_;

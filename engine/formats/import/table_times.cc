@@ -11,8 +11,8 @@
 
 namespace rejig::sheets {
 
-// The nearer to the cell a unit is given, the more it counts: the row's own, the heading's, the
-// user's, a title's.
+// The nearer to the cell a unit is given, the more it counts: first the row's own, then the
+// heading's, the user's and a title's.
 void Table::FindUnits(bool project_plan) {
   constexpr int kMostColumns = 200;
   const double hours = draft_.options().hours_per_day;
@@ -54,7 +54,8 @@ void Table::FindUnits(bool project_plan) {
     title_counts |= title && !unit && !bound->unit_index;
     bound->scale = general_scale_;
     if (unit) bound->scale.unit = unit;
-    // Glue dries, and machines stay broken, through the night.
+    // The other times run on the clock, not in working days: glue dries, and machines stay broken,
+    // through the night.
     if (!IsAmong(bound->column->name, "duration|setup|lags|queue|wait|move"))
       bound->scale = {.unit = bound->scale.unit};
   }

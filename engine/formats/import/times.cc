@@ -57,7 +57,7 @@ absl::StatusOr<Length> ParseClock(absl::string_view text, double unit, DecimalMa
   if (pieces.size() > 3) return NotADuration(text);
   double total = 0;
   for (size_t i = 0; i < pieces.size(); ++i) {
-    // Seconds have no thousands.
+    // Minutes and seconds never reach a thousand, so any mark in them is a decimal mark.
     if (i > 0) mark = absl::StrContains(pieces[i], ',') ? DecimalMark::kComma : DecimalMark::kPoint;
     const absl::StatusOr<double> piece = ParseNumber(pieces[i], mark);
     if (!piece.ok() || absl::StartsWith(pieces[i], "-") || (i > 0 && *piece >= 60)) {

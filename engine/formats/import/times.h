@@ -14,10 +14,10 @@ namespace rejig::sheets {
 struct TimeUnit {
   bool operator==(const TimeUnit&) const = default;
 
-  // On the clock.
+  // The unit's length on the clock.
   double seconds = 1;
-  // What it is where a day means a day's work: a week is 5. It is 0 for hours and less, and for
-  // MS Project's elapsed days.
+  // The unit's length where a day means a day's work, so a week is 5. It is 0 for hours and less,
+  // and for MS Project's elapsed days.
   double working_days = 0;
 };
 
@@ -38,7 +38,7 @@ struct TimeScale {
   std::optional<TimeUnit> unit;
   // Below 24, days and weeks are working time.
   double hours_per_day = 24;
-  // Whether nobody gave those hours, so that the user should hear of them.
+  // Whether hours_per_day is only a default, so that the user should be told of it.
   bool day_is_assumed = false;
   // Whether seconds are too unlikely to be assumed where there is no unit.
   bool needs_unit = false;
@@ -46,7 +46,7 @@ struct TimeScale {
 
 struct Length {
   double seconds = 0;
-  // It had no unit, nor had the scale, and is taken as seconds.
+  // Whether neither the text nor the scale had a unit, so that it was taken as seconds.
   bool lacks_unit = false;
   // It depends on the hours in a day.
   bool in_days = false;

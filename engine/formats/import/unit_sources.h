@@ -15,7 +15,7 @@ namespace rejig::sheets {
 // Whether the column is headed "Unit" or the like, and most of its cells are units of time.
 bool IsUnitColumn(const Sheet& sheet, int heading_row, int index);
 
-// Which of the unit columns is that of the time column `index`: the one that shares a word with it,
+// Which of the unit columns belongs to the time column `index`: the one that shares a word with it,
 // or the one just to its right, or the only one that names no column.
 std::optional<int> UnitColumnOf(const Sheet& sheet, int heading_row, int index,
                                 const std::vector<int>& unit_columns);

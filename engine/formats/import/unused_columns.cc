@@ -70,7 +70,7 @@ bool AreMostlyTimes(const std::vector<Cell>& cells, bool with_units) {
   return 2 * times > cells.size();
 }
 
-// The column that it may be meant as. Empty if it can be left out with a warning.
+// The name of the column that this one may be meant as. Empty if it can be left out with a warning.
 absl::string_view LikelyMeaning(const Source& source, const Table& table, int index, Draft& draft) {
   const std::vector<Cell> cells = SampleOf(table, index);
   const absl::string_view heading = table.Heading(index);
@@ -160,7 +160,7 @@ bool SoundsLikePrecedence(absl::string_view heading) {
                  "紧前|紧后|前置|前序|先行|前驱|后续|后置|依赖")) {
     return !words.Have("follow up");
   }
-  // "Previous price" is none.
+  // "Previous price" does not count.
   return words.Have("previous|prev|prior|next|following|after|before") &&
          (words.all().size() == 1 ||
           words.Have("op|oper|operation|step|task|activity|job|process|must|come|done|start|do"));
@@ -189,7 +189,7 @@ bool SoundsLikeDuration(absl::string_view heading) {
 }
 
 void ReportUnusedColumns(const Source& source, const Table& table, Draft& draft) {
-  // Each takes a pass over the rows, and no list of them is any use past this.
+  // Each column takes a pass over the rows, and a longer list of them would help nobody.
   constexpr size_t kMostColumns = 200;
   Findings& findings = draft.findings();
   std::map<int, int> unused = FindCellsWithNoHeading(table, findings);

@@ -4,8 +4,8 @@
 #include "absl/strings/string_view.h"
 #include "engine/formats/import/source.h"
 
-// What an import would lose. Precedence and times are too much to lose with a warning, so the user
-// is asked about whatever looks like them.
+// Reports what an import would lose. Precedence and times are too important to lose with only a
+// warning, so the user is asked about whatever looks like them.
 
 namespace rejig::sheets {
 
@@ -13,7 +13,7 @@ namespace rejig::sheets {
 void ReportUnusedColumns(const Source& source, const Table& table, Draft& draft);
 
 bool SoundsLikePrecedence(absl::string_view heading);
-// Dates, rates, sums and slack do not.
+// False for dates, rates, sums and slack.
 bool SoundsLikeDuration(absl::string_view heading);
 
 }  // namespace rejig::sheets

@@ -19,9 +19,9 @@ class Words {
   // As Key()s.
   const std::vector<std::string>& all() const { return words_; }
 
-  // Whether it has one of these lower-case phrases, separated by '|'. A phrase may be run together,
-  // and may end in a plural or a word such as "matrix". It does not count after "not" or "non".
-  // Chinese has no spaces, so it is found within a word too.
+  // Whether the text has one of these lower-case phrases, separated by '|'. A phrase may be run
+  // together, and may end in a plural or a word such as "matrix". It does not count after "not" or
+  // "non". Chinese has no spaces, so a Chinese phrase is found within a word too.
   bool Have(absl::string_view phrases) const;
 
  private:

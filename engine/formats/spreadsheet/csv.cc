@@ -18,7 +18,8 @@
 namespace rejig::sheets {
 namespace {
 
-// Apostrophes already in front count too, or we could not tell them from ours.
+// Leading apostrophes are skipped, so that '=1 is guarded too. Otherwise the reader could not tell
+// the text's own apostrophe from the one that we add.
 bool LooksLikeFormula(absl::string_view text) {
   const size_t first = text.find_first_not_of('\'');
   return first != absl::string_view::npos && absl::StrContains("=+-@", text[first]);
@@ -94,8 +95,8 @@ class RecordReader {
   size_t indent_ = 0;
 };
 
-// How well the separator explains the first rows: by the headings in one row, then by the rows
-// that it splits, and splits alike.
+// How well the separator explains the first rows: first by the known headings in one row, then by
+// how many rows it splits, and splits alike.
 std::pair<int, int> Fit(absl::string_view text, absl::string_view separator,
                         const CsvOptions& options) {
   RecordReader reader(text.substr(0, 1 << 18), separator);
@@ -137,7 +138,7 @@ std::string FindSeparator(absl::string_view& text, const CsvOptions& options) {
       best_fit = fit;
     }
   }
-  // Bars also part the items of a list, so only headings can show that they part cells.
+  // Bars also separate the items of a list, so only headings can show that they separate cells.
   if (Fit(text, "|", options).first > best_fit.first) return "|";
   // A matrix copied from a paper has only spaces.
   const absl::string_view last = Trim(text).substr(Trim(text).find_last_of("\r\n") + 1);

@@ -16,8 +16,8 @@ namespace rejig::sheets {
 struct CsvOptions {
   // Empty: as DecodeUnlabelled finds.
   std::string encoding;
-  // The separator that brings known headings to light is the right one, however many commas the
-  // cells hold.
+  // Helps to find the separator: the one that reveals known headings is right, however many commas
+  // the cells hold.
   std::function<bool(absl::string_view)> is_heading;
 };
 

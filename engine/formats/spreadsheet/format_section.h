@@ -18,7 +18,8 @@ class FormatSection {
   // Takes the section, and the semicolon after it, off `code`.
   static FormatSection Take(absl::string_view& code);
 
-  // Its symbols in lower case, with "g" for General and a quote for each piece of fixed text.
+  // The section's symbols in lower case, with "g" for General and a quote for each piece of fixed
+  // text.
   const std::string& symbols() const { return symbols_; }
   // Unset if it has no condition such as [<100].
   std::optional<bool> Admits(double number) const;
@@ -30,7 +31,7 @@ class FormatSection {
  private:
   void AddFixed(absl::string_view text);
   void AddBracketed(absl::string_view inside);
-  // With `pieces[i]` in place of symbol i, where that is no fixed text.
+  // The section's text, with `pieces[i]` in place of each symbol i that is not fixed text.
   std::string Join(const std::vector<std::string>& pieces) const;
 
   std::string symbols_;

@@ -41,7 +41,7 @@ class CellStyles {
  public:
   void Define(int format_id, absl::string_view code);
   void Add(int format_id) { format_ids_.push_back(format_id); }
-  // General for a style that there is not.
+  // General for a style that does not exist.
   const NumberFormat& FormatOf(size_t style);
 
  private:

@@ -15,7 +15,7 @@ void Sheet::BeginRow(int number, bool hidden, size_t indent) {
 
 void Sheet::AddCell(Cell cell) {
   text_.append(cell.text.data(), cell.text.size());
-  // No number holds a zero byte, so one can part it from its formatted text.
+  // No number holds a zero byte, so one can separate the number from its formatted text.
   if (cell.kind == Cell::Kind::kNumber && cell.Shown() != cell.text)
     text_.append(1, '\0').append(cell.formatted.data(), cell.formatted.size());
   ends_.push_back(text_.size());

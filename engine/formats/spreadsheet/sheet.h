@@ -28,7 +28,8 @@ struct Cell {
   // A number is given in full, with no regard to its format.
   absl::string_view text;
   Kind kind = Kind::kText;
-  // Of a number, such as "OP010" or "5 min". Empty if it is the same as the text.
+  // A number as its format shows it, such as "OP010" or "5 min". Empty if that is the same as
+  // `text`.
   absl::string_view formatted;
 };
 
@@ -50,7 +51,7 @@ class Sheet {
   void AddCell(Cell cell);
   // Drops the last row if no cell in it has text.
   void EndRow();
-  // All three at once, for writers.
+  // BeginRow, AddCell and EndRow in one call, for writers.
   void AddRow(const std::vector<std::string>& texts);
 
   int rows() const { return static_cast<int>(rows_.size()); }
@@ -74,11 +75,11 @@ class Sheet {
   std::string Place(int row, int column) const;
 
   std::string file;
-  // Empty for a text file, but for its sections.
+  // Empty for a text file, unless the file has named sections.
   std::string name;
   // What stands between a text file's cells. Empty for a workbook.
   std::string separator;
-  // The first and last of each run.
+  // The first and last column of each hidden range.
   std::vector<std::pair<int, int>> hidden_columns;
 
  private:
@@ -100,7 +101,7 @@ class Sheet {
 // What came of reading one file. With a fault there are no sheets.
 struct SheetReading {
   std::vector<Sheet> sheets;
-  // Of every sheet in a workbook, whether it was read or not.
+  // The names of every sheet in a workbook, whether it was read or not.
   std::vector<std::string> names;
   std::vector<v1::Fault> warnings;
   std::vector<v1::Fault> faults;
@@ -108,7 +109,7 @@ struct SheetReading {
 
 SheetReading Unreadable(std::string place, std::string cause);
 
-// "row 3", or "rows 3, 5-9". `rows` are indexes, in order.
+// "row 3", or "rows 3, 5-9". `rows` are indexes, sorted.
 std::string RowNumbers(const Sheet& sheet, const std::vector<int>& rows);
 
 // "A" for 0, "AA" for 26.

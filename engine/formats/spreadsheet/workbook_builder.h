@@ -12,7 +12,7 @@
 
 namespace rejig::sheets {
 
-// Far past what any program writes, and low enough to count on from.
+// Far past what any program writes, and low enough that adding to it cannot overflow.
 inline constexpr int kMaxRowNumber = 1 << 30;
 
 // Cells of one row, each with its column. Of two in the same column, the later counts.
@@ -31,7 +31,7 @@ class WorkbookBuilder {
     // False for a chart or the like.
     bool has_cells = true;
   };
-  // The indexes of those that should be read. Warns of the others.
+  // The indexes of the sheets that should be read. Warns of the others.
   absl::StatusOr<std::vector<int>> Choose(const std::vector<Entry>& entries);
 
   // The calls that follow add to this sheet. Rows are numbered from 1, and columns from 0.
@@ -52,9 +52,9 @@ class WorkbookBuilder {
   const WorkbookOptions& options_;
   size_t bytes_left_;
   SheetReading reading_;
-  // By first row, the last row and the column.
+  // By a merged range's first row: its last row, and its column.
   std::multimap<int, std::pair<int, int>> merges_;
-  // By column, the last row and the content.
+  // By column: the last row of the merged range that is open there, and its content.
   std::map<int, std::pair<int, OwnedCell>> open_merges_;
 };
 

@@ -10,7 +10,7 @@
 
 namespace rejig::sheets {
 
-// The text of such a cell.
+// The text that is given to a cell whose formula has no saved result.
 inline constexpr char kUnsavedFormula[] = "a formula with no saved result";
 
 inline absl::Status DamagedWorkbook(absl::string_view detail) {

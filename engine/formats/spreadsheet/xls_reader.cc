@@ -110,7 +110,7 @@ class XlsReader {
     return absl::OkStatus();
   }
 
-  // After its length, which takes `length_bytes`.
+  // Reads text that follows its length, which takes `length_bytes`.
   std::string Text(XlsRecord& record, int length_bytes) const {
     const size_t length = record.Integer(length_bytes);
     return unicode_ ? record.UnicodeText(length) : record.LegacyText(length, encoding_);
@@ -244,7 +244,7 @@ class XlsReader {
   std::vector<WorkbookBuilder::Entry> entries_;
   std::vector<size_t> offsets_;
 
-  // Of the sheet being read, whose cells may come in any order.
+  // These belong to the sheet being read, whose cells may come unsorted.
   std::map<int, RowCells> rows_;
   std::set<int> hidden_rows_;
   std::optional<Position> awaiting_text_;

@@ -12,7 +12,7 @@
 namespace rejig::sheets {
 namespace {
 
-// Each takes about 50 bytes once parsed, however short it is in the file.
+// Each tag or attribute takes about 50 bytes once parsed, however short it is in the file.
 constexpr ptrdiff_t kMaxTagsAndAttributes = 16'000'000;
 
 absl::Status UnpacksTooLarge() {

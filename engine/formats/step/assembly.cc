@@ -26,7 +26,7 @@
 namespace rejig::step {
 namespace {
 
-// Of the time that reading takes. Building the shapes takes the rest.
+// Parsing's share of the time that reading takes. Building the shapes takes the rest.
 constexpr double kParsingShare = 0.25;
 
 class TransferProgress : public Message_ProgressIndicator {
@@ -101,7 +101,7 @@ struct Leaf {
   BodyLedger::Contents contents;
   // Whether an assembly carries it, and it is no product itself.
   bool loose = false;
-  // Of what it adds to Assembly::shapes, once that is done.
+  // The index of the first shape that the leaf adds to Assembly::shapes, once it has added any.
   int first_shape = -1;
 };
 

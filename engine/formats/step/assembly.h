@@ -33,15 +33,15 @@ struct Assembly {
   std::vector<TopoDS_Shape> shapes;
   // In the file's order.
   std::vector<Instance> instances;
-  // How many the file defines. One that is used many times counts once.
+  // How many solids the file defines. One that is used many times counts once.
   int solids = 0;
   // What was left out or decided, a line each.
   std::vector<std::string> notes;
 };
 
-// Each body is an instance in a file that holds one part, in an assembly that has bodies of its
-// own, and everywhere with `split_solids`. `encoding` and `confine_links` are as for ParseStepFile.
-// Errors give the cause; the caller names the file.
+// Each body becomes an instance of its own in three cases: in a file that holds one part, in an
+// assembly that has bodies of its own, and everywhere with `split_solids`. `encoding` and
+// `confine_links` are as for ParseStepFile. Errors give the cause; the caller names the file.
 absl::StatusOr<Assembly> ReadAssembly(const std::string& path, const std::string& encoding,
                                       bool confine_links, bool split_solids,
                                       const StageProgress& progress);

@@ -26,13 +26,15 @@ class BodyLedger {
 
   struct Contents {
     std::vector<Body> bodies;
-    // Whether some were written as voids in another, so that the shape itself is not to be trusted.
+    // Whether some bodies were written as voids in another, so that the shape itself is not to be
+    // trusted.
     bool had_false_voids = false;
   };
   // Enters the shape's bodies as used.
   Contents Take(const TopoDS_Shape& shape);
 
-  // In this file and those that it links to. One that is used many times counts once.
+  // How many solids this file and those that it links to define. One that is used many times counts
+  // once.
   int solids() const;
   // Which solids were never taken, and what became of voids, a line each.
   std::vector<std::string> Notes() const;

@@ -219,8 +219,8 @@ class Importer {
            freed.empty() ? "" : "; taken as a thread or snap fit that lets the first go in along ",
            absl::StrJoin(freed, " or "));
     }
-    // A part that goes in along + comes out along -, and meets the parts that would meet it
-    // if they came out along +.
+    // A part that goes in along + comes out along -. The parts that it then meets are those that
+    // would meet it if they came out along +.
     for (int part = 0; part < std::ssize(parts_); ++part) {
       for (size_t i = 0; i < axes_.size(); ++i) {
         AddObstruction(part, "+" + axes_[i].name,
@@ -263,7 +263,7 @@ class Importer {
   Assembly assembly_;
   std::vector<Axis> axes_;
   double tolerance_ = 0;
-  // In step with the product's parts.
+  // Indexed like the product's parts.
   std::vector<Mesh> parts_;
   std::vector<Contact> contacts_;
   StepImport result_;

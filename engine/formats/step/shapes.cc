@@ -26,7 +26,7 @@
 namespace rejig::step {
 namespace {
 
-// With every use of a part counted.
+// The limit counts every use of a part.
 constexpr size_t kMostDrawnTriangles = 2'000'000;
 
 struct Detail {
@@ -127,7 +127,7 @@ bool WriteGltf(const Handle(TDocStd_Document) & document, const std::vector<Axis
 absl::Status WriteFinestThatFits(const Assembly& assembly, const std::vector<Axis>& axes,
                                  const std::string& path, size_t most_bytes,
                                  const StageProgress& progress) {
-  // Each try takes half of the share that is left.
+  // On the progress bar, each try takes half of the share that is left.
   for (double left = 2; const Detail& detail : kDetails) {
     left /= 2;
     const Handle(TDocStd_Document) document =

@@ -247,7 +247,8 @@ bool LeavesFolder(absl::string_view link) {
          absl::StrContains(link, "..\\");
 }
 
-// Open CASCADE reads these again when it builds the shapes, but with no checks.
+// Checks the linked files. Open CASCADE reads them again when it builds the shapes, but with no
+// checks.
 absl::Status ParseLinkedFiles(const std::filesystem::path& path, bool confined,
                               const STEPCAFControl_Reader& reader,
                               absl::flat_hash_set<std::string>& seen) {

@@ -74,9 +74,9 @@ Sides SidesOf(const Mesh& part, const Vector& direction) {
   return {part, TriangleTree(std::move(front)), TriangleTree(std::move(rear))};
 }
 
-// Overlapping parts may collide with no front meeting a rear, as a press-fitted pin does when it
-// is pushed sideways. With the shared material taken from the moving part, what is left of it
-// collides if its rear passes a rear of the fixed part. With it taken from the fixed part, the
+// Overlapping parts may collide with no front meeting a rear, as a press-fitted pin does when it is
+// pushed sideways. If the shared material is taken from the moving part, the rest of that part
+// collides if its rear passes a rear of the fixed part. If it is taken from the fixed part, the
 // same goes for the fronts.
 bool OverlapBlocks(const Sides& moving, const Sides& fixed, const Vector& direction,
                    double tolerance) {

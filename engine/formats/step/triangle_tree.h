@@ -21,7 +21,7 @@ class TriangleTree {
     double at;     // 0 at the start of the segment, 1 at its end.
     bool leaving;  // Out of the material, not into it.
   };
-  // The first triangle that the segment passes through, but for those on which it starts.
+  // The first triangle that the segment passes through, leaving out those on which it starts.
   std::optional<Hit> FirstHit(const Vector& from, const Vector& to) const;
 
   // Whether `test(a, b)` holds for a triangle of this tree and one of `other`. Looks only inside

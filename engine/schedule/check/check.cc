@@ -112,7 +112,7 @@ class PlanJudge {
     Require(step.state() == v1::STEP_STATE_RUNNING && span.from == running.since, "has moved");
     const Millis end =
         clock_.End(check::ResourcesOf(unit_, part, step), span.from, running.work, true);
-    // One that has overrun may end at any time from now.
+    // A step that has overrun may end at any time from now.
     Require(end < now_ ? span.until >= now_ : span.until == end || span.until == kNever,
             "does not end when its work is done");
     CheckPathStaysClear(step, part);
@@ -179,7 +179,7 @@ class PlanJudge {
             "starts before it is located");
   }
 
-  // Where steps follow one another, their order has already settled this.
+  // Where steps run one at a time, FindBrokenRules has already checked this on their sequence.
   void CheckPathStaysClear(const v1::Step& step, const v1::Part& part) {
     for (const v1::Obstruction& obstruction : part.obstructions()) {
       if (serial_ || obstruction.direction() != step.direction()) continue;
@@ -278,7 +278,7 @@ void ScheduleChecker::WidenClockFor(const v1::Plan& plan) {
     range.until = std::max(range.until, MillisAt(step.planned_finish_time()));
   }
   if (range.from == old.from && range.until == old.until) return;
-  // Doubling keeps this rare, though each order may end a little later than the one before.
+  // Each order may end a little later than the one before. Doubling the range keeps rebuilds rare.
   if (range.until > old.until) range.until = std::max(range.until, 2 * old.until - floor_.now);
   clock_.emplace(floor_, range);
 }

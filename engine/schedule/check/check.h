@@ -18,7 +18,7 @@ namespace rejig::schedule {
 // It takes the plans one at a time, so that those of a large floor need not all exist at once.
 class ScheduleChecker {
  public:
-  // By skill.
+  // By skill: the ids of its holders.
   using Holders = absl::flat_hash_map<absl::string_view, absl::flat_hash_set<absl::string_view>>;
 
   // The floor must outlive it.

@@ -8,7 +8,7 @@
 namespace rejig::schedule::check {
 namespace {
 
-// By moment: how many more shifts, and how many more breaks, are going on from then.
+// By moment: the change in how many shifts, and in how many breaks, are going on.
 using Edges = std::map<Millis, std::pair<int, int>>;
 
 int MinutesOf(const std::string& text) {
@@ -102,7 +102,7 @@ Millis Clock::End(const std::vector<absl::string_view>& ids, Millis start, Milli
                   bool running) {
   Millis time = start;
   while (time <= range_.until) {
-    // The first thing that would stop it, and whether everything lets it finish first.
+    // Find the first stop that the step would meet, and whether every stop lets it finish first.
     Span first{kNever, kNever};
     bool finishes = true;
     const auto meet = [&](Span stop, Millis overrun) {

@@ -22,7 +22,7 @@ inline Millis WholeMillis(double seconds) { return std::llround(seconds * 1000);
 // The checker's own view of who is there when. Slow and obvious, on purpose.
 class Clock {
  public:
-  // It answers for moments within `range`. The floor must outlive it.
+  // The clock answers for moments within `range`. The floor must outlive it.
   Clock(const FloorState& floor, Span range) : floor_(floor), range_(range) {}
 
   Span range() const { return range_; }
@@ -30,14 +30,15 @@ class Clock {
   // Why a step with that span cannot have the resource. Empty if it can.
   std::string Absence(absl::string_view id, Span span);
 
-  // When a step ends that stops while any of its resources is off shift, and for one that is
-  // `running` also while any has failed or is in maintenance. Past the range, it only says so.
+  // When a step ends. It stops while any of its resources is off shift, and if it is `running`,
+  // also while any has failed or is in maintenance. If the end is past the range, the result is
+  // just some time past the range.
   Millis End(const std::vector<absl::string_view>& ids, Millis start, Millis work, bool running);
 
  private:
   struct Known {
     const ResourceFacts* facts = nullptr;
-    // Sorted, and apart.
+    // When the resource is off shift. The spans are sorted, and do not touch.
     const std::vector<Span>* off = nullptr;
     std::vector<Span> maintenance;
   };

@@ -15,15 +15,16 @@
 
 namespace rejig::schedule {
 
-// Judges whether plans fit together. It keeps nothing of a plan but what that uses, and when.
+// Judges whether plans fit together. Of each plan it keeps only what the plan uses, and when.
 class SharingChecker {
  public:
   // The floor must outlive it.
   explicit SharingChecker(const FloorState& floor);
 
-  // At most once for each unit. Units that are never added are left out of account.
+  // Call this at most once for each unit. Units that are never added are left out of account.
   void Add(int unit, const v1::Plan& plan);
-  // OK if together they exceed no capacity or stock, and no order starts before its sub-assemblies.
+  // OK if the plans together exceed no capacity or stock, and no order starts before its
+  // sub-assemblies are finished.
   absl::Status Check() &&;
 
  private:
@@ -33,7 +34,7 @@ class SharingChecker {
     // Running steps and open holds may exceed a capacity: they are what has happened.
     bool is_fact = false;
   };
-  // So much of a material leaves the stock at that time.
+  // A time, and how much of a material leaves the stock then.
   using Taking = std::pair<Millis, double>;
 
   void NoteStations(const UnitState& unit);

@@ -16,7 +16,7 @@ inline bool IsStarted(const v1::Step& step) {
   return step.state() == v1::STEP_STATE_DONE || step.state() == v1::STEP_STATE_RUNNING;
 }
 
-// kNever for each time that it lacks. A done step only has an end.
+// The step's planned span, with kNever for each time that it lacks. A done step has only an end.
 inline Span SpanOf(const v1::Step& step) {
   if (step.state() == v1::STEP_STATE_DONE) {
     return {-kNever, step.has_finish_time() ? MillisAt(step.finish_time()) : -kNever};
@@ -25,7 +25,7 @@ inline Span SpanOf(const v1::Step& step) {
           step.has_planned_finish_time() ? MillisAt(step.planned_finish_time()) : kNever};
 }
 
-// Of a step that is running or has a time; each once.
+// The resources of a step that is running or has a time, each listed once.
 inline std::vector<absl::string_view> ResourcesOf(const UnitState& unit, const v1::Part& part,
                                                   const v1::Step& step) {
   for (const RunningStep& running : unit.running) {

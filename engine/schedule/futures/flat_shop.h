@@ -21,16 +21,18 @@ using Gates = uint64_t;
 // A step that is not done.
 struct FlatStep {
   int unit = 0;
-  // With the choices that it takes unless the tool in hand or the last direction will do.
+  // The step's part and choices. A rollout keeps the tool in hand or the last direction instead,
+  // where the step allows that.
   Step choice;
-  // Of one that is under way, all that it had to do when it last began to run.
+  // For a step under way, all the work that it had left when it last began to run.
   Millis work = 0;
   Millis cure = 0;
   Gates gates = 0;
-  // A bit for each of the first 64 tools and directions that it may take. All if it takes no tool.
+  // A bit for each of the first 64 tools and directions that the step may take. A step that takes
+  // no tool has every tool's bit.
   uint64_t tools = 0;
   uint64_t directions = 0;
-  // All but its tool and crew. The last `stocks` of them are not given back.
+  // What the step takes, besides its tool and crew. The last `stocks` shares are not given back.
   std::vector<Share> takes;
   int stocks = 0;
   int crew = kNone;
@@ -44,10 +46,10 @@ struct FlatStep {
 struct StepUnderWay {
   int index = 0;
   std::vector<int> resources;
-  // Those of them whose failure has stopped its clock.
+  // The resources whose failure has stopped the step's clock.
   std::vector<int> stopped_by;
   Millis worked = 0;
-  // As the schedule has it.
+  // The step's end in the schedule.
   Millis end = kNever;
 };
 
@@ -61,22 +63,23 @@ struct FlatUnit {
   Millis cured = 0;
   // kNone if the product names stations.
   int station = kNone;
-  // What a change takes and costs, in minutes of waiting.
+  // The time plus the cost of one change, in minutes of waiting.
   float tool_change = 0;
   float direction_change = 0;
-  // Stays the same from one replan to the next.
+  // A hash of the order's id, so that its random draws stay the same from one replan to the next.
   uint64_t key = 0;
 };
 
 struct FlatPool {
   int64_t size = 0;
   Gates gate = 0;
-  // The skills that it holds, of those that are needed.
+  // The skills that the resource holds, leaving out those that no step needs.
   std::vector<int> skills;
   schedule::Reliability reliability;
   // Since when it has been away, and when it is said to be back. Both are kNever if it is there.
   schedule::Span outage{kNever, kNever};
-  // Stays the same from one replan to the next.
+  // A hash of the resource's id, so that its random draws stay the same from one replan to the
+  // next.
   uint64_t key = 0;
 };
 
@@ -87,8 +90,8 @@ struct FlatSkill {
 };
 
 // A shop, flattened for playing it out thousands of times. Units and pools keep the shop's numbers.
-// Stations, locating groups and the directions that can be obstructed are those of the sequences,
-// so that no order of starting can wall a part in. Immutable.
+// The sequences fix each step's station and locating group, and any direction that can be
+// obstructed, so that no part is walled in whichever steps start first. Immutable.
 struct FlatShop {
   // The shop must have a unit, and outlive it. `sequences` has a valid one for each unit.
   FlatShop(const schedule::Shop& shop, const std::vector<Sequence>& sequences);
@@ -102,13 +105,13 @@ struct FlatShop {
   std::vector<FlatUnit> units;
   std::vector<FlatPool> pools;
   std::vector<FlatSkill> skills;
-  // As the shop's, but with the holders who are down too.
+  // Like the shop's crews, but including the holders who are down.
   std::vector<schedule::Crew> crews;
   // Shifts, breaks and maintenance, without the outages that have been reported.
   schedule::Attendance attendance;
-  // The gates that each unit has for itself.
+  // The gates that stand for zones. Each unit has its own copy of these.
   Gates zone_gates = 0;
-  // Resources come before the one, and units' own pools from the other on.
+  // Pools below resource_count are resources. Those from first_zone_pool on belong to single units.
   int resource_count;
   int first_zone_pool;
 };

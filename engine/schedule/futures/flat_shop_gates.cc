@@ -12,7 +12,7 @@ namespace {
 constexpr int kMostZoneGates = 20;
 constexpr int kMostGatesOfSkill = 4;
 
-// These two return the number of the next gate.
+// AssignZoneGates and AssignSkillGates return the number of the next free gate.
 int AssignZoneGates(FlatShop& flat) {
   int next = 0;
   for (const FlatUnit& unit : flat.units) {
@@ -39,7 +39,8 @@ int AssignSkillGates(int next, FlatShop& flat) {
 }
 
 void AssignResourceGates(int next, FlatShop& flat) {
-  // One with a capacity is taken far more often than it fails.
+  // A resource with a capacity is busy far more often than it is down, so it gains more from a
+  // gate.
   constexpr int kWeightOfCapacity = 8;
   std::vector<int> users(flat.resource_count);
   for (const FlatStep& step : flat.steps) {
@@ -49,7 +50,8 @@ void AssignResourceGates(int next, FlatShop& flat) {
     if (const int tool = flat.OnlyToolOf(step); tool != kNone) ++users[tool];
   }
   for (const FlatUnit& unit : flat.units) {
-    // A unit's station is looked at before any of its steps, and what it holds is not shut to it.
+    // A unit's station needs no gate, as it is tested before any of the unit's steps. A held
+    // resource must have none, as it stays usable by the unit that holds it.
     if (unit.station != kNone) users[unit.station] = 0;
     for (const schedule::HoldSpan& hold : unit.source->routing->holds) users[hold.resource] = 0;
   }

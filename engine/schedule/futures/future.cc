@@ -11,7 +11,7 @@ using EventKind = Future::Event::Kind;
 
 // Bounds the work for a resource that is declared to fail every few seconds.
 constexpr int kMostOutagesOfResource = 2000;
-// How much step times vary until the floor has shown it.
+// How much step times are taken to vary until the floor has learned the true figure.
 constexpr double kUsualStepSpread = 0.1;
 
 Millis Scaled(Millis length, double factor) {
@@ -22,7 +22,7 @@ Millis Exponential(Millis mean, Random& random) {
   return 1 + Scaled(mean, -std::log(1 - random.Unit()));
 }
 
-// Of a resource that is away now.
+// Draws the return time of a resource that is away now.
 Millis DrawReturn(const FlatPool& pool, Millis now, Random& random) {
   constexpr int kTries = 8;
   const schedule::Reliability& known = pool.reliability;
@@ -32,7 +32,7 @@ Millis DrawReturn(const FlatPool& pool, Millis now, Random& random) {
     if (back > now) return back;
   }
   if (known.mean_down == 0) return pool.outage.until;
-  // One that has lasted far longer than usual is no usual one.
+  // An outage that has lasted far longer than usual is likely to go on for longer too.
   return now + Exponential(std::max(known.mean_down, (now - pool.outage.from) / 3), random);
 }
 
@@ -90,7 +90,7 @@ void Draw(const FlatShop& flat, Millis horizon, uint64_t seed, Future& future) {
     const double spread = flat.shop.state().units[index].step_spread.value_or(kUsualStepSpread);
     Random random(seed ^ unit.key);
     for (int i = unit.first; i < unit.end; ++i) {
-      // Log-normal to its second term, with a mean of 1.
+      // A log-normal factor with a mean of 1, with exp() cut off after its quadratic term.
       const double shift = spread * Bell(random);
       future.lengths[i] =
           Scaled(flat.steps[i].work, (1 + shift + shift * shift / 2) / (1 + spread * spread / 2));

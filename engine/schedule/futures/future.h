@@ -18,11 +18,11 @@ struct Future {
     Millis time = 0;
     Kind kind = Kind::kUp;
     int pool = 0;
-    // Of a delivery.
+    // Used only by a delivery.
     int64_t amount = 0;
   };
 
-  // In order of time.
+  // Sorted by time.
   std::vector<Event> events;
   // By step: how long its work really takes.
   std::vector<Millis> lengths;
@@ -34,7 +34,7 @@ Future AsPlanned(const FlatShop& flat);
 // Overwrites `future` with one at random, which has breakdowns up to `horizon`.
 void Draw(const FlatShop& flat, Millis horizon, uint64_t seed, Future& future);
 
-// Nearly normal, with mean 0 and deviation 1: the sum of four even chances.
+// Nearly normal, with mean 0 and deviation 1: the sum of four uniform draws.
 inline double Bell(Random& random) {
   constexpr double kRootOfThree = 1.7320508;
   const uint64_t bits = random.Next();

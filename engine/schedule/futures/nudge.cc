@@ -17,8 +17,8 @@ constexpr float kPatienceNudge = 0.05F;
 // Past this, steps wait for each other more than they work.
 constexpr float kMostPatience = 0.9F;
 
-// A shake is from a tenth of a step's length to so many tenths, and touches from all the urgencies
-// down to this share of them. Both are drawn evenly on a logarithmic scale.
+// A shake's size runs from 1 to kWidestShake tenths of a step's length. The share of urgencies that
+// it touches runs from kLeastShareShaken to 1. Both are drawn evenly on a logarithmic scale.
 constexpr double kWidestShake = 30;
 constexpr double kLeastShareShaken = 0.02;
 constexpr double kShakesOfOtherFigures = 0.2;

@@ -14,10 +14,11 @@ class Nudge {
  public:
   explicit Nudge(const FlatShop& flat);
 
-  // Draws a direction in which every figure of a policy moves a little. Units of one product share
-  // their part of it.
+  // Draws a direction in which every figure of a policy moves a little. Units of one product get
+  // the same changes to their urgencies.
   void Draw(Random& random);
-  // Moves so many times that far. `to` has the shape of `from`, and may be the same.
+  // Sets `to` to `from` moved by `times` the drawn direction. `to` must have the shape of `from`,
+  // and may be the same object.
   void Apply(float times, const Policy& from, Policy& to) const;
 
   // Changes anything from a few urgencies of one unit to all of every unit, by a little or a lot.
@@ -25,7 +26,7 @@ class Nudge {
   void Shake(Random& random, Policy& policy) const;
 
  private:
-  // By unit: where those of its product begin.
+  // By unit: where its product's entries begin in urgencies_.
   std::vector<size_t> offsets_;
   std::vector<float> urgencies_;
   std::vector<float> leads_;

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-// A policy says what to start, whatever happens. Whenever something changes, the most urgent of the
-// steps that can start does, unless it gives way to a more urgent one that is about to be ready.
+// A policy says what to start, whatever happens. Whenever something changes, the most urgent step
+// that can start is started, unless it gives way to a more urgent one that is about to be ready.
 
 namespace rejig::futures {
 
@@ -13,15 +13,15 @@ namespace rejig::futures {
 struct UnitPolicy {
   // By part.
   std::vector<float> urgencies;
-  // Added to all of them.
+  // Added to every urgency of the unit.
   float lead = 0;
-  // A change of tool or direction lowers a step's urgency by so many times its minutes.
+  // A change of tool or direction lowers a step's urgency by this many times the change's minutes.
   float change_weight = 0;
-  // A step gives way to one that it would hold up, if that is more urgent by `margin` and should be
-  // able to start within this share of the step's own length.
+  // A step gives way to another that it would hold up, if the other is more urgent by `margin`, and
+  // should be able to start within `patience` times the first step's length.
   float patience = 0;
   float margin = 0;
-  // On how many futures it has been trained.
+  // How many futures the policy has been trained on.
   int64_t lessons = 0;
 };
 

@@ -31,7 +31,7 @@ Rollout::Rollout(const FlatShop& flat)
 }
 
 void Rollout::Favour(const std::vector<Favourite>& steps, Millis bonus, Millis wait) {
-  // About ten weeks and five, which floats can still add seconds to.
+  // About ten weeks and five weeks. A float of that size can still tell seconds apart.
   constexpr float kPriorityMinutes = 1e5;
   constexpr float kPinMinutes = 5e4;
   bonuses_.clear();
@@ -56,7 +56,7 @@ double Rollout::Play(const Policy& policy, const Future& future, schedule::StepL
   list_ = list;
   if (list != nullptr) *list = {.holders = std::vector<int>(flat_.shop.holder_count(), kNone)};
   Reset();
-  // Shifts that never meet would be tried for ever.
+  // Without this limit, a step whose resources' shifts never meet would be tried for ever.
   constexpr Millis kLongestStandstill = 15 * schedule::kDay;
   const Millis limit = now_ + schedule::kCentury;
   for (Millis last_news = now_; !open_units_.empty() && now_ < limit; Advance()) {
@@ -140,7 +140,7 @@ void Rollout::Resume(const StepUnderWay& under_way) {
     if (share.pool >= flat_.first_zone_pool) Take(share, running);
   }
   const Millis planned_left = std::max<Millis>(0, step.work - under_way.worked);
-  // It has not ended yet, however short this future makes it.
+  // The step has not ended yet, so some work is left however short this future makes it.
   const Millis left =
       std::max(planned_left / 4, future_->lengths[under_way.index] - under_way.worked);
   running.expected_end = under_way.end;
@@ -199,13 +199,13 @@ void Rollout::Take(Share share, Running& running) {
   for (const int skill : pool.skills) running.gates |= flat_.skills[skill].all_gates;
 }
 
-// `used_` has the step's resources, and it has taken its shares.
+// used_ must hold the step's resources, and the step must have taken its shares.
 void Rollout::Begin(Running running) {
   const FlatStep& step = flat_.steps[running.index];
   Unit& unit = units_[step.unit];
   running.end_taken = static_cast<int>(taken_.size());
   if (breakdowns_stop_work_ && running.end < kNever) {
-    // Nobody waits for a step that stands still.
+    // The expected end moves too, so that no other step waits for one that is standing still.
     const Millis end = WithBreakdowns(running.end);
     running.expected_end += end - std::exchange(running.end, end);
   }
@@ -236,7 +236,8 @@ void Rollout::TellParents(int unit) {
   }
 }
 
-// When a step ends that stands still through the breakdowns to come of the resources in `used_`.
+// Puts a step's `end` back by the time that it will stand still, through the coming breakdowns of
+// the resources in used_.
 Millis Rollout::WithBreakdowns(Millis end) const {
   const std::vector<Future::Event>& events = future_->events;
   absl::InlinedVector<int, 4> down;
@@ -310,14 +311,14 @@ Millis Rollout::RatedFinishOf(int unit) const {
 }
 
 double Rollout::Conclude() {
-  // Each priority counts for so much less than the one above.
+  // A priority's cost is weighted by this, relative to the priority above it.
   constexpr double kTierDiscount = 0.01;
   double total = 0;
   for (int index = 0; index < std::ssize(units_); ++index) {
     const FlatUnit& own = flat_.units[index];
     const schedule::Routing& routing = *own.source->routing;
     const Unit& unit = units_[index];
-    // The prices of a serial product's changes already include their time.
+    // For a serial product, the prices of tool and direction changes already include their time.
     const Millis priced = routing.serial() ? unit.change_time : 0;
     total += std::pow(kTierDiscount, own.source->tier) *
              (routing.problem->prices().Unscaled(unit.sequence_cost) -

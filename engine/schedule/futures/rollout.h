@@ -14,7 +14,7 @@
 
 namespace rejig::futures {
 
-// A step, by its index, that people expect to start at that time.
+// A step, by its index, that people expect to start at `start`.
 struct Favourite {
   int index = 0;
   Millis start = 0;
@@ -27,21 +27,21 @@ class Rollout {
   // The shop must outlive it.
   explicit Rollout(const FlatShop& flat);
 
-  // From now on these steps, and no others, are more urgent by `bonus`, and other steps give way to
-  // them if they should be able to start within `wait`. Against other stations' steps, that holds
-  // only from about when each was planned to start.
+  // Replaces the favourites. They are more urgent by `bonus`, and other steps give way to a
+  // favourite that should be able to start within `wait`. Against other stations' steps, a
+  // favourite gains only from about the time when it was planned to start.
   void Favour(const std::vector<Favourite>& steps, Millis bonus, Millis wait);
 
-  // Returns the cost: of the sequences, of the time until each unit is finished, and of lateness.
-  // The steps that start are written to `list`, if given, with their times and holders, and then
-  // the others.
+  // Returns the cost of the sequences, of the time until each unit is finished, and of lateness. If
+  // `list` is given, it gets the steps that start, with their times and holders, and then the
+  // others.
   double Play(const Policy& policy, const Future& future, schedule::StepList* list = nullptr);
 
-  // These describe the last play. kNever if any step of the unit could never start or end.
+  // The unit's finish in the last play, or kNever if any of its steps could never start or end.
   Millis FinishOf(int unit) const {
     return units_[unit].unstarted == 0 ? units_[unit].finish : kNever;
   }
-  // The same, but work that could not be done counts as following at once.
+  // Like FinishOf, but work that could not be done counts as following at once.
   Millis RatedFinishOf(int unit) const;
 
  private:
@@ -63,7 +63,7 @@ class Rollout {
     Millis finish = 0;
     Millis work_left = 0;
     Step latest;
-    // For how many more steps at once.
+    // How many more steps can run on the unit at once.
     int room = 0;
     int unstarted = 0;
     int unfinished_sub_assemblies = 0;
@@ -75,30 +75,31 @@ class Rollout {
   struct Running {
     Millis end = 0;
     Millis expected_end = 0;
-    // Those that it may be keeping shut.
+    // The gates that the step may be keeping shut.
     Gates gates = 0;
     int index = 0;
     int unit = 0;
-    // What it gives back, in `taken_`.
+    // The range of taken_ that the step gives back when it ends.
     int first_taken = 0;
     int end_taken = 0;
   };
 
   struct Offer {
     int unit;
-    // In the unit's queue; kNone if there is no offer.
+    // The offered step's position in the unit's queue, or kNone if there is no offer.
     int position;
     float urgency;
     // No step before this one in the queue can start at this moment.
     int first_open;
   };
 
-  // Taken from a pool while it is down, and again while it is off shift.
+  // This much is taken from a pool while it is down, and as much again while it is off shift.
   static constexpr int64_t kOutage = int64_t{1} << 40;
 
   bool IsDown(int pool) const { return free_[pool] < -kOutage / 2; }
   bool IsFavourite(int index) const { return favoured_from_[index] < kNever; }
-  // What has to be taken off a step's urgency, at that time, to compare it with another station's.
+  // The favour that a step has not yet earned at `time`. Take it off the step's urgency before
+  // comparing that with a step at another station.
   float FavourToCome(int index, Millis time) const {
     return favoured_left_ > 0 && IsFavourite(index) && time < favoured_from_[index] ? favour_ : 0;
   }
@@ -151,24 +152,26 @@ class Rollout {
   int favoured_left_ = 0;
   // By pool.
   std::vector<int64_t> free_;
-  // Those with a calendar, and whether each is off.
+  // The pools that have a calendar, and whether each is off.
   std::vector<std::pair<int, bool>> on_shifts_;
   // By skill.
   std::vector<int> free_holders_;
   Gates shut_ = 0;
   std::vector<Unit> units_;
-  // Those with steps to start, by rank.
+  // The units with steps still to start, by rank.
   std::vector<int> open_units_;
-  // Both latest first.
+  // Both are sorted latest first, so that the next to come is at the back.
   std::vector<Running> running_;
   std::vector<Millis> wake_times_;
   std::vector<Share> taken_;
-  // By step. Leaders are kNone once it has started.
+  // These four are by step. leaders_ counts the leaders not yet started, and is kNone once the step
+  // itself has started.
   std::vector<int> leaders_;
   std::vector<Millis> from_;
   std::vector<Millis> expected_from_;
   std::vector<int64_t> refused_at_;
-  // By crew: it could not be had at that moment for so long, nor then for any longer.
+  // By crew: the moment_ at which it could not be staffed, and for what length of work. It cannot
+  // be staffed for longer work at that moment either.
   std::vector<std::pair<int64_t, Millis>> crew_refusals_;
   // Counts the moments at which steps were chosen.
   int64_t moment_ = 0;

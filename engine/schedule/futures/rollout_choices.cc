@@ -75,7 +75,7 @@ Rollout::Offer Rollout::BestOf(int index, int from) const {
   return best;
 }
 
-// The gates of what the step would take the last of.
+// The gates that starting the step would shut, because it takes the last of something.
 Gates Rollout::WouldShut(const FlatStep& step) const {
   Gates gates = 0;
   for (const Share share : step.takes)
@@ -97,8 +97,8 @@ bool Rollout::GivesWay(const Offer& offer) {
   return wait > 0 && HoldsUp(offer, now_ + wait, /*favourites_only=*/false);
 }
 
-// Whether the step would hold up a favourite, or else a clearly more urgent step, that cannot start
-// now and should be able to by `soon`.
+// Whether the step would hold up another that cannot start now, but should be able to by `soon`.
+// The other must be a favourite if `favourites_only`, and otherwise clearly more urgent.
 bool Rollout::HoldsUp(const Offer& offer, Millis soon, bool favourites_only) {
   const Queued& own = units_[offer.unit].queue[offer.position];
   const FlatStep& step = flat_.steps[own.index];
@@ -141,7 +141,8 @@ bool Rollout::HoldsUp(const Offer& offer, Millis soon, bool favourites_only) {
       if (favourites_only ? !IsFavourite(queued.index) || to_come > 0
                           : queued.urgency - to_come <= threshold)
         continue;
-      // One that passes the gates now has been passed over for some other reason.
+      // A step that passes the gates now has been passed over for some other reason, so it does not
+      // count.
       if (!is_open || (queued.gates & shut) != 0 || queued.from > now_) return true;
     }
   }

@@ -7,7 +7,7 @@ namespace rejig::futures {
 namespace {
 
 constexpr float kPlainChangeWeight = 30;
-// These are where training most often ended, over floors of several kinds.
+// Training most often ended near these values, over floors of several kinds.
 constexpr float kUsualChangeWeight = 20;
 constexpr float kUsualPatience = 0.45F;
 constexpr float kUsualMargin = 30;
@@ -76,7 +76,7 @@ Policy FollowSchedule(const FlatShop& flat,
                    .patience = kUsualPatience});
     Millis start = flat.shop.now();
     for (const schedule::Booking& booking : timetables[unit]->bookings) {
-      // Steps that start together, or have no time, keep their order.
+      // Steps that start together, or have no time, keep their sequence.
       constexpr Millis kNudge = 1000;
       start = booking.timed() ? std::max(start + kNudge, booking.start) : start + schedule::kMinute;
       own.urgencies[booking.step.part] = MinutesOf(flat.shop.now() - start);

@@ -10,12 +10,13 @@
 
 namespace rejig::futures {
 
-// First order first, then the longest remaining path less 30 times the change. It never waits.
+// Serves the orders by rank. Within an order, a step's urgency is its longest remaining path, less
+// 30 times the minutes of any change of tool or direction. No step gives way to another.
 Policy PlainRule(const FlatShop& flat);
 
-// The longest remaining path, with every unit's paths reckoned back from when it should be
-// finished. It waits for what is more urgent, and does early what needs a resource that often
-// fails: `caution` is how many minutes of path each minute of expected waiting counts for.
+// A step's urgency is its longest remaining path, reckoned back from when its unit should be
+// finished. Steps give way to more urgent ones, and those that need a frail resource go early: each
+// minute of expected waiting counts as `caution` minutes of path.
 Policy PatientRule(const FlatShop& flat, Rollout& rollout, float caution);
 
 // Reckons the units' leads anew, from when they are finished if all goes as planned.

@@ -6,7 +6,7 @@
 namespace rejig::futures {
 namespace {
 
-// Playing one step counts as so many of a Budget's evaluations, as it takes about as long.
+// Playing one step counts as this many of a Budget's evaluations, as it takes about as long.
 constexpr int kEvaluationsPerStep = 12;
 
 }  // namespace
@@ -41,7 +41,7 @@ bool Tally::IsClearlyPositive(double errors) const {
   if (count_ < kFewest) return false;
   const double mean = sum_ / count_;
   const double variance = std::max(0.0, squares_ - sum_ * mean) / (count_ - 1);
-  // A few futures say little of the variance, as Student's t has it.
+  // A few futures say little of the variance, so widen the margin, roughly as Student's t does.
   errors *= 1 + 3.0 / count_;
   return mean > kRounding + errors * std::sqrt(variance / count_);
 }
@@ -49,7 +49,7 @@ bool Tally::IsClearlyPositive(double errors) const {
 std::vector<std::vector<Millis>> SampleFinishes(Sampler& sampler, const Policy& policy) {
   constexpr size_t kFewestFutures = 9;
   constexpr size_t kMostFutures = 199;
-  // The first shows how far ahead breakdowns have to be drawn.
+  // The first play only shows how far ahead breakdowns have to be drawn.
   sampler.Draw();
   sampler.Play(policy);
   std::vector<std::vector<Millis>> finishes(policy.size());

@@ -13,10 +13,10 @@ namespace rejig::futures {
 // Draws futures and plays policies in them, against a budget. One thread at a time.
 class Sampler {
  public:
-  // The shop must outlive it. One seed gives one run of futures.
+  // The shop must outlive the sampler. The same seed always gives the same futures.
   Sampler(const FlatShop& flat, uint64_t seed);
 
-  // Starts on another budget.
+  // Replaces the budget.
   void Allow(const Budget& budget) { meter_ = Meter(budget); }
   bool exhausted() const { return meter_.exhausted(); }
   // Counts work that is done beside the plays.
@@ -25,9 +25,9 @@ class Sampler {
 
   // Takes up the next future, which all plays share until the next call.
   void Draw();
-  // The same, with the one in which all goes as planned.
+  // Like Draw, but takes the future in which all goes as planned.
   void DrawAsPlanned() { future_ = AsPlanned(flat_); }
-  // As Rollout::Play.
+  // Rollout::Play in the current future, charged to the budget.
   double Play(const Policy& policy, schedule::StepList* list = nullptr);
 
   const FlatShop& flat() const { return flat_; }
@@ -40,7 +40,7 @@ class Sampler {
   Random random_;
   Meter meter_{Budget()};
   Future future_;
-  // Breakdowns are drawn for so long from now. It grows when a play outlasts it.
+  // How far ahead breakdowns are drawn. This grows when a play outlasts it.
   Millis reach_ = schedule::kMinute;
 };
 
@@ -53,7 +53,7 @@ class Tally {
     squares_ += difference * difference;
   }
 
-  // Whether their mean is above 0 by more than so many standard errors.
+  // Whether the mean difference is above 0 by more than `errors` standard errors.
   bool IsClearlyPositive(double errors) const;
 
  private:
@@ -62,8 +62,9 @@ class Tally {
   double squares_ = 0;
 };
 
-// For each unit, when it is finished in each of some futures, in rising order. It draws at least
-// nine whatever the budget, as fewer have no ninth tenth. A unit that is seldom finished has none.
+// For each unit, its finishes in some futures, earliest first. At least nine futures are drawn
+// whatever the budget, since fewer give no 90% time. A unit that finishes in under half of them
+// gets an empty list.
 std::vector<std::vector<Millis>> SampleFinishes(Sampler& sampler, const Policy& policy);
 
 }  // namespace rejig::futures

@@ -14,8 +14,9 @@ namespace {
 constexpr int kMostFuturesOfRace = 400;
 constexpr int kMostLessonsAtOnce = 4000;
 
-// A lesson moves the policy by this share of a nudge. The share has halved after kLessonsToSettle,
-// and falls on to the last, at which the noise costs little and a changing floor is still followed.
+// A lesson moves the policy by a share of a nudge. That rate starts at kFirstRate, has halved after
+// kLessonsToSettle, and falls on to kLastRate, at which the noise costs little and a changing floor
+// is still followed.
 constexpr double kFirstRate = 0.1;
 constexpr double kLastRate = 0.008;
 constexpr double kLessonsToSettle = 1500;
@@ -30,7 +31,7 @@ size_t Race(Sampler& sampler, const std::vector<Policy>& policies) {
   std::iota(left.begin(), left.end(), 0);
   std::vector<double> costs(count);
   std::vector<double> sums(count);
-  // By how much the one has cost more than the other.
+  // losses[i][j] tallies how much more policy i has cost than policy j.
   std::vector<std::vector<Tally>> losses(count, std::vector<Tally>(count));
   size_t best = 0;
   for (int round = 0; round < kMostFuturesOfRace && left.size() > 1 && !sampler.exhausted();
@@ -47,7 +48,7 @@ size_t Race(Sampler& sampler, const std::vector<Policy>& policies) {
 }
 
 void Train(Sampler& sampler, Policy& policy) {
-  // Where so many nudges running make no difference, there is nothing left to choose.
+  // If this many nudges in a row make no difference, there is nothing left to choose.
   constexpr int kMostIdleLessons = 50;
   constexpr int kLessonsRemembered = 100;
   Nudge nudge(sampler.flat());
@@ -68,7 +69,7 @@ void Train(Sampler& sampler, Policy& policy) {
     if (loss == 0) continue;
     const double rate = std::max(
         kLastRate, kFirstRate / (1 + static_cast<double>(before + lessons) / kLessonsToSettle));
-    // One freak future must not throw it far.
+    // The clamp keeps one freak future from throwing the policy far.
     nudge.Apply(static_cast<float>(-rate * std::clamp(loss / std::sqrt(mean_square), -2.0, 2.0)),
                 policy, policy);
   }

@@ -10,8 +10,8 @@
 
 namespace rejig::futures {
 
-// Plays the policies in the same futures, and returns the index of the best. That is the first
-// unless another's gain over it is clear of the noise.
+// Plays the policies in the same futures, and returns the index of the best. The first policy wins
+// unless another beats it by more than the noise.
 size_t Race(Sampler& sampler, const std::vector<Policy>& policies);
 
 // Improves the policy by an evolution strategy. Each future is played twice, with all the policy's

@@ -46,8 +46,9 @@ class Tuner {
     schedule::Rating rating;
   };
 
-  // Returns whether it is the best so far. The builder has the last word, because it keeps rules
-  // that a play takes lightly, and so can make a much worse schedule of the same list.
+  // Returns whether the policy is the best so far. The builder's rating decides, because the
+  // builder keeps rules that a rollout only approximates, and so can make a much worse schedule of
+  // the same list.
   bool Try(Policy policy) {
     Tried tried{std::move(policy)};
     tried.played_cost = sampler_.Play(tried.policy, &tried.list);
@@ -55,7 +56,7 @@ class Tuner {
       return other.played_cost < tried.played_cost;
     };
     if (kept_.size() == kPoliciesKept && std::ranges::all_of(kept_, is_cheaper)) return false;
-    // This only moves a pinned step that had to wait back to the front.
+    // Legalizing only moves a pinned step that had to wait back to the front.
     legalizer_.Legalize(tried.list.steps);
     const int64_t probes = builder_.probes();
     builder_.Build(tried.list);
@@ -63,7 +64,7 @@ class Tuner {
     tried.rating = schedule::Rate(builder_);
 
     const auto place = std::ranges::lower_bound(kept_, tried.rating, std::less(), &Tried::rating);
-    // Of two that are rated alike the newer stays, so that the search drifts along plateaus.
+    // Of two policies that are rated alike the newer stays, so the search drifts along plateaus.
     if (place != kept_.end() && place->rating.Compare(tried.rating) == 0) {
       *place = std::move(tried);
       return false;

@@ -13,13 +13,13 @@ namespace rejig::futures {
 
 struct Tuning {
   Policy best;
-  // What the few best policies make, best first.
+  // The step lists that the few best policies give, best first.
   std::vector<schedule::StepList> lists;
   int64_t evaluations = 0;
 };
 
-// Improves on the policies for the one future in which all goes as planned. It plays each of them
-// whatever the budget.
+// Improves on the policies for the one future in which all goes as planned. Each of `starts` is
+// played whatever the budget.
 Tuning TunePolicy(const FlatShop& flat, std::vector<Policy> starts, const Budget& budget,
                   uint64_t seed);
 
