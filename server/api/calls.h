@@ -25,8 +25,8 @@ struct CallContext {
   v1::Token caller;
   // Only a door that has its own means of knowing the caller sets this.
   bool vouched = false;
-  // The door only serializes a stream's messages, and reads none of their fields. A large field may
-  // then come as the bytes that it already is, among the message's unknown fields.
+  // Set if the door only serializes a stream's messages, and reads none of their fields. A large
+  // field may then come already serialized, among the message's unknown fields.
   bool only_serializes = false;
 };
 
@@ -36,10 +36,10 @@ class ResponseStream {
   virtual ~ResponseStream() = default;
 
   // The next message, or null if none is ready: the Wake then says when to ask again. An error is
-  // the end of the stream. Ask only once the last message has been sent, and never from two
-  // threads at once. It does not wait for more than a commit.
+  // the end of the stream. Ask only once the last message has been sent, and never from two threads
+  // at once. It blocks for no longer than a commit takes.
   virtual absl::StatusOr<std::shared_ptr<const google::protobuf::Message>> Poll() = 0;
-  // Whether it has given all that it will, so that the call ends with OK. Most streams never do.
+  // Whether the stream has given its last message, so that the call ends with OK. Most never do.
   virtual bool IsComplete() const { return false; }
 };
 
@@ -57,7 +57,7 @@ class Calls {
   virtual ~Calls() = default;
 
   // Refuses, without blocking, a caller that Call or Watch would refuse whatever it asked, so that
-  // a door need not read or parse the request. `request_bytes` is its size, as far as that is
+  // a door need not read or parse the request. `request_bytes` is the request's size, as far as
   // known.
   virtual absl::Status Screen(const Method& /*method*/, const CallContext& /*context*/,
                               size_t /*request_bytes*/) {

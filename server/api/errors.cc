@@ -10,7 +10,7 @@ namespace rejig::api {
 namespace {
 
 constexpr size_t kMostFieldsNamed = 20;
-// With room for the other trailers.
+// Leaves room for the other trailers within the 8 KiB that clients take.
 constexpr size_t kTrailerBytes = 7400;
 
 v1::ReasonKind KindOfCode(absl::StatusCode code) {
@@ -48,15 +48,15 @@ Reasons FieldsBlamedIn(absl::string_view message) {
   return reasons;
 }
 
-// The message travels twice: with three bytes for each that is not plain ASCII, and in base 64
-// among the details.
+// The message travels twice: percent-encoded, which triples each byte that is not plain ASCII, and
+// in base 64 among the details.
 size_t BytesOnTheWire(const std::string& message, const v1::ErrorDetails& details) {
   const auto is_escaped = [](char byte) { return !absl::ascii_isprint(byte) || byte == '%'; };
   return message.size() + 2 * std::ranges::count_if(message, is_escaped) +
          details.ByteSizeLong() * 4 / 3;
 }
 
-// At the end of a line, or else of a character.
+// Cuts at the end of a line if it can, or else at the end of a character.
 std::string CutShort(std::string message, size_t longest) {
   if (message.size() <= longest) return message;
   const size_t line_end = message.rfind('\n', longest);

@@ -10,7 +10,7 @@
 
 namespace rejig::api {
 
-// Never none: an error that was given no reason gets the one that its code stands for.
+// Never empty: an error that was given no reason gets the one that its code stands for.
 Reasons ReasonsToSend(const absl::Status& error);
 
 // What fits into gRPC's trailers, of which clients take only 8 KiB.

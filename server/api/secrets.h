@@ -7,8 +7,8 @@
 
 namespace rejig::api {
 
-// From the system's cryptographic generator, in digits and capitals that nobody mistakes for one
-// another. Each carries five bits.
+// Random digits and capitals that nobody mistakes for one another, from the system's cryptographic
+// generator. Each carries five bits.
 std::string RandomLetters(int count);
 
 // A secret is random and long, so a slow or salted hash would add nothing.

@@ -9,7 +9,7 @@ namespace rejig::api {
 struct Tls {
   std::string certificate;
   std::string key;
-  // If set, clients must show a certificate that it has signed.
+  // If set, clients must show a certificate that this authority has signed.
   std::string client_authority;
 
   bool on() const { return !certificate.empty(); }

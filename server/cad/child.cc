@@ -70,8 +70,8 @@ int64_t ResidentMebibytes(pid_t process) {
   return resident * getpagesize() >> 20;
 }
 
-// Memory is watched from outside. Under a limit of its own, Open CASCADE would take an allocation
-// that fails for a bad face, and go on without it.
+// The child's memory is watched from outside. Under a limit set on the process, Open CASCADE would
+// mistake a failed allocation for a bad face, and go on without that face.
 absl::Status CheckLimits(pid_t child, absl::Duration elapsed, const Limits& limits) {
   constexpr char kAdvice[] = "; raise the tolerance, leave parts out, or use rejig import";
   if (elapsed > absl::Seconds(limits.seconds)) {
@@ -85,7 +85,7 @@ absl::Status CheckLimits(pid_t child, absl::Duration elapsed, const Limits& limi
                                                    " MiB of memory (--max-cad-mib)", kAdvice));
 }
 
-// Lines are short and written whole, so a pipe that has been emptied ends with one.
+// Lines are short and written whole, so emptying the pipe never stops in the middle of a line.
 void ReadLatestLine(int pipe, std::string& line) {
   std::string text;
   char chunk[4096];

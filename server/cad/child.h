@@ -18,7 +18,7 @@ inline constexpr char kLogFile[] = "log";
 // Where the child writes how far it has come, a line at a time.
 inline constexpr int kProgressDescriptor = 3;
 
-// The one beside this program, or else its bare name, to be looked for on PATH.
+// The path of rejig-step beside this program, or else its bare name, to be looked for on PATH.
 std::string FindStepProgram();
 
 // Runs the STEP reader in `folder`, with none of this process's descriptors or secrets, and gives

@@ -10,7 +10,7 @@
 namespace rejig::cad {
 namespace {
 
-// Each holds its files in memory.
+// Each import holds its files in memory.
 constexpr int kMostImports = 4;
 
 absl::Status Stopping() { return absl::UnavailableError("the daemon is stopping"); }
@@ -21,13 +21,13 @@ struct Imports::Job {
   Job(v1::ImportCadRequest asked, api::Wake wake)
       : request(std::move(asked)), box(std::make_shared<Mailbox>(std::move(wake))) {}
 
-  // It replaces whatever the caller has not read yet.
+  // The news replaces whatever the caller has not read yet.
   void Send(v1::ImportCadResponse news) {
     const Letter letter = std::make_shared<v1::ImportCadResponse>(std::move(news));
     box->Put("", std::make_shared<Envelope>([letter](bool /*packed*/) { return Letter(letter); }));
   }
 
-  // A few times a second, and as a heartbeat.
+  // Sends progress a few times a second at most, and repeats it as a heartbeat.
   void Report(v1::CadStage stage, double done) {
     const bool is_news = stage != told.stage() || done != told.done();
     const absl::Duration pause = is_news ? absl::Milliseconds(200) : absl::Seconds(5);
@@ -61,7 +61,7 @@ api::Calls::Stream Imports::Begin(const v1::ImportCadRequest& request, api::Wake
   REJIG_RETURN_IF_ERROR(CheckRequest(request));
   const absl::MutexLock lock(&mutex_);
   if (stopped_) return Stopping();
-  // The first is the worker's to remove.
+  // The first job is under way, and only the worker removes it.
   const auto is_abandoned = [](const auto& job) { return job->box->abandoned(); };
   if (!jobs_.empty())
     jobs_.erase(std::remove_if(jobs_.begin() + 1, jobs_.end(), is_abandoned), jobs_.end());

@@ -37,12 +37,12 @@ class Imports {
 
   void Work();
   void Read(Job& job);
-  // Sends the heartbeats of those that wait. False once it has stopped.
+  // Sends heartbeats to the imports that wait. False once Stop has been called.
   bool TendQueue();
 
   const Limits limits_;
   absl::Mutex mutex_;
-  // The first is under way.
+  // The first job is the one under way.
   std::deque<std::shared_ptr<Job>> jobs_ ABSL_GUARDED_BY(mutex_);
   bool stopped_ ABSL_GUARDED_BY(mutex_) = false;
   // Started by the first import.

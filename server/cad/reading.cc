@@ -32,7 +32,7 @@ namespace {
 
 constexpr char kShapesFile[] = "shapes.glb";
 
-// The extension also keeps it from being one of the child's own files.
+// Requiring the extension also keeps the name from clashing with one of the child's own files.
 bool IsNameOfStepFile(const std::string& name) {
   const std::string extension = Extension(name);
   return (extension == "step" || extension == "stp" || extension == "p21") &&
@@ -86,7 +86,7 @@ absl::StatusOr<v1::CadOutcome> OutcomeOf(int ending, const std::filesystem::path
     *outcome.add_faults() = MakeFault(
         file, absl::StrCat("the STEP reader ended abruptly (", how, "); the file may be broken"));
   } else if (WEXITSTATUS(ending) != 0) {
-    // Its last words say why it gave up.
+    // The child's last remark says why it gave up.
     outcome.mutable_faults()->AddAllocated(outcome.mutable_notes()->ReleaseLast());
   } else {
     outcome.mutable_model()->set_name(file);

@@ -32,9 +32,10 @@ class SteadyCondVar {
 class Bell {
  public:
   void Ring();
-  // From now on, no sleep lasts.
+  // Ends the current sleep, and makes every later one return at once.
   void Stop();
-  // Until the time has passed or the bell has rung since the last sleep. False once it is stopped.
+  // Sleeps for that time, or until Ring, which may have come since the last sleep. False after
+  // Stop.
   bool Sleep(absl::Duration time);
 
  private:

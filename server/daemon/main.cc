@@ -20,12 +20,12 @@
 namespace rejig {
 namespace {
 
-// A leader checks its hold this often, and stops serving once its last good check is a lease old.
-// A successor waits out that lease, so two daemons never answer at once.
+// A leader checks this often that it still holds the store, and stops serving once its last good
+// check is a lease old. A successor waits out that lease, so two daemons never answer at once.
 constexpr absl::Duration kCheckInterval = absl::Milliseconds(250);
 constexpr absl::Duration kLease = absl::Milliseconds(1500);
 
-// SIGTERM and SIGINT. Made before any thread starts, so that only it sees them.
+// Catches SIGTERM and SIGINT. Make it before any thread starts, so that no other thread gets them.
 class Ending {
  public:
   Ending() {
@@ -35,7 +35,7 @@ class Ending {
     pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
   }
 
-  // False once the end has come.
+  // False once one of the signals has come.
   bool Sleep(absl::Duration time) {
     const absl::Time until = SteadyNow() + time;
     while (!come_ && SteadyNow() < until) {
@@ -132,7 +132,8 @@ absl::Status Serve(const Settings& settings) {
     REJIG_RETURN_IF_ERROR(site.Lead(std::move(store)));
     REJIG_RETURN_IF_ERROR(doors.Open(settings));
     spdlog::info("serving from {}", settings.store.Describe());
-    // Nobody can take a folder away, but this keeps the site's known floor revision fresh.
+    // A data folder cannot be lost to another daemon, but renewing keeps the site's known floor
+    // revision fresh for MQTT.
     while (ending.Sleep(settings.mqtt.url.empty() ? absl::Hours(24) : kCheckInterval))
       site.Renew().IgnoreError();
   } else {

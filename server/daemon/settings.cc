@@ -126,7 +126,7 @@ void DeclareWork(CLI::App& app, Settings& settings) {
 }
 
 // The file and the environment become flags that stand before the real ones, and the last flag
-// wins. CLI11 takes the words last first.
+// wins. CLI11 wants the words in reverse.
 using Words = std::vector<std::string>;
 
 void AddEnvironment(const CLI::App& app, Words& words) {

@@ -14,7 +14,7 @@ namespace rejig {
 
 struct Settings {
   StoreLocation store{.folder = "rejig-data"};
-  // 0: for good.
+  // How long events are kept. 0: for ever.
   int keep_days = 0;
   std::string grpc = "127.0.0.1:50051";
   // Empty: no HTTP door.

@@ -15,10 +15,10 @@ namespace rejig {
 // The SHA-256, in lower-case hexadecimal.
 std::string FileIdOf(absl::string_view content);
 
-// Those of its shapes and its pictures.
+// The file ids of the product's shapes and pictures.
 std::set<std::string> FileIdsOf(const v1::Product& product);
 
-// INVALID_ARGUMENT, naming each place, unless all that the product gives as file ids could be such.
+// INVALID_ARGUMENT, naming each place, unless all the product's file ids are well formed.
 absl::Status CheckFileIds(const v1::Product& product);
 
 }  // namespace rejig

@@ -43,7 +43,7 @@ struct Picture {
 Picture ReadJpeg(const Header& file) {
   for (size_t at = 2; file.Byte(at) == 0xFF;) {
     const uint64_t marker = file.Byte(at + 1);
-    // The three that are left out bring tables.
+    // Markers 0xC0 to 0xCF begin a frame, except for these three.
     const bool begins_frame =
         marker >> 4 == 0xC && marker != 0xC4 && marker != 0xC8 && marker != 0xCC;
     if (begins_frame) return {&kJpeg, file.BigEndian(at + 7, 2), file.BigEndian(at + 5, 2)};

@@ -13,17 +13,18 @@ using store::v1::BreakdownHistory;
 
 // A shorter outage is a sensor's flutter or a slip of the finger.
 constexpr absl::Duration kShortestBreakdown = absl::Minutes(1);
-// A declared rate counts for as much as so many breakdowns.
+// A declared rate weighs as much as this many observed breakdowns.
 constexpr double kWeightOfDeclared = 3;
 // With no declared rate, fewer breakdowns than this say nothing.
 constexpr int kFewestBreakdowns = 3;
-// Each breakdown counts for so much less with every later one, so the last 50 or so decide.
+// Each new breakdown multiplies the earlier ones' weight by this, so the last 50 or so decide.
 constexpr double kFading = 0.98;
-// An outage whose end nobody reported counts as at most so many usual ones.
+// An outage counts as at most this many usual ones, in case nobody reported its end in time.
 constexpr double kMostUsualLengths = 6;
-// With no usual length yet, that is a shift.
+// While no usual length is known, the cap is one shift.
 constexpr double kLongestFirstSeconds = 8 * 3600;
-// Until the floor has shown otherwise, estimates are fair and two in three are within half of it.
+// Until the floor has shown otherwise, estimates have no bias, and two in three are within a factor
+// of 1.5 of the truth.
 constexpr double kUsualEstimateSpread = 0.4;
 
 double SecondsBetween(const google::protobuf::Timestamp& from, absl::Time to) {
@@ -77,7 +78,7 @@ void NoteReport(const v1::ResourceStatus& report, ResourceRecord& record) {
       history.clear_estimated_seconds();
     }
     history.set_stops_work(!report.spares_running_steps());
-    // Later estimates are made with the end in sight.
+    // Only the first estimate counts, because later ones are made with the end in sight.
     if (history.estimated_seconds() == 0 && report.has_expected_back_time()) {
       history.set_estimated_seconds(
           SecondsBetween(history.down_time(), TimeOf(report.expected_back_time())));
@@ -98,7 +99,7 @@ schedule::Reliability ReliabilityOf(const ResourceRecord& record, absl::Time now
   const BreakdownHistory& history =
       learns ? record.history() : BreakdownHistory::default_instance();
   const bool is_enough = history.count() >= kFewestBreakdowns;
-  // The time for which it has now been working counts too.
+  // The time for which the resource has been working since its last breakdown counts too.
   const absl::Time up_until = history.has_down_time() ? TimeOf(history.down_time()) : now;
   const double up_seconds =
       history.up_seconds() +

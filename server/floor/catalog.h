@@ -17,7 +17,7 @@ namespace rejig {
 
 absl::StatusOr<Change> PutProduct(const Floor& floor, std::shared_ptr<const Problem> problem,
                                   const std::string& etag);
-// `users` are orders of the product, of which only the store knows all.
+// `users` are ids of the product's orders. The caller finds them, as only the store knows them all.
 absl::StatusOr<Change> DeleteProduct(const Floor& floor, const v1::DeleteProductRequest& request,
                                      const std::vector<std::string>& users);
 absl::StatusOr<Change> PutResource(const Floor& floor, const v1::PutResourceRequest& request,

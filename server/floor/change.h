@@ -30,10 +30,10 @@ struct ProductRevision {
   const std::string& id() const { return problem->product().id(); }
 };
 
-// That a resource's source has reported. Too frequent to be stored.
+// Records that a resource's source has reported. This happens too often to be stored.
 struct Sighting {
   std::string resource_id;
-  // Of the report, if it repeats the one in force.
+  // The report's observation time, if it repeats the report in force.
   std::optional<absl::Time> observed;
 };
 
@@ -60,7 +60,7 @@ struct Change {
   absl::btree_map<std::pair<std::string, std::string>, StepTimeRecord> step_times;
   std::vector<Sighting> sightings;
   absl::btree_map<std::string, Lag> lags;
-  // When it is applied, by the clock that report intervals go by.
+  // When the change is applied, by the steady clock, which report intervals go by.
   absl::Time steady_time;
 
   bool empty() const { return event.entries().empty(); }

@@ -14,7 +14,7 @@ namespace {
 
 using Ids = std::vector<std::string>;
 
-// With the planned one in front.
+// The ids, with the planned one moved to the front.
 Ids Preferring(Ids ids, const std::string& planned) {
   std::ranges::stable_partition(ids, [&](const std::string& id) { return id == planned; });
   return ids;
@@ -42,7 +42,7 @@ class Crew {
   Crew(const Floor& floor, const OrderRecord& order, absl::Time now)
       : floor_(floor), order_(order), now_(now) {}
 
-  // Takes the first that is free. Empty if none is, or there are no candidates.
+  // Takes the first candidate that is free. Empty if none is, or there are no candidates.
   std::string TakeOneOf(const Ids& candidates) {
     for (const std::string& id : candidates) {
       if (!IsFree(id)) continue;
@@ -53,8 +53,8 @@ class Crew {
     return "";
   }
 
-  // One holder for each skill, and none who has been taken by id. Those who are `wished` for are
-  // seated first, and recruiting may move them to other places but never drops them.
+  // Finds one holder for each skill, leaving out resources that the step needs by id. Those in
+  // `wished` get places first, and may later be moved to other places, but never dropped.
   void Staff(const Ids& skills, const Ids& wished, const v1::Step& planned, v1::Step& step) {
     auto job = planned.assignments().begin();
     for (const std::string& skill : skills) {
@@ -96,7 +96,8 @@ class Crew {
  private:
   bool IsFull(const std::string& id) const {
     const ResourceRecord* record = floor_.FindResource(id);
-    // Version 1 set no limit to an undeclared station, and its products still have none.
+    // A product that uses none of the schedule's fields has no limit at an undeclared station, as
+    // in version 1.
     const int capacity = floor_.ProductOf(order_).problem->needs_schedule() ? floor_.CapacityOf(id)
                          : record != nullptr ? record->resource().capacity()
                                              : 0;

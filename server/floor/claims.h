@@ -13,16 +13,17 @@
 
 namespace rejig {
 
-// Finds a step its tool, its station and the holders of its skills among what is there and has room
-// now, keeping to `planned` where it can, and lists its claims. What `wish` gives is binding, and
-// so are the `holders`. FAILED_PRECONDITION names what is away, or who holds what is at its
-// capacity.
+// Finds a step its tool, its station and the holders of its skills, among the resources that are
+// there and have room now, and lists its claims. It keeps to `planned` where it can. The choices in
+// `wish` are binding, and so are the `holders`. FAILED_PRECONDITION names what is away, or who is
+// using what is at its capacity.
 absl::StatusOr<StepRecord> ClaimResources(const Floor& floor, const OrderRecord& order,
                                           const Fitting& wish,
                                           const std::vector<std::string>& holders,
                                           const v1::Step& planned, absl::Time now);
 
-// The same for a step that is already done: it keeps to the plan, claims nothing and cannot fail.
+// Like ClaimResources, for a step that is already done: it keeps to the plan, claims nothing and
+// cannot fail.
 StepRecord AssumeResources(const Problem& problem, const Fitting& wish, const v1::Step& planned);
 
 // "jig" is held by order "a" (part "rib", station "bay-1")

@@ -11,7 +11,8 @@
 
 namespace rejig {
 
-// Whether a report, and not just the calendar, has it away. `record` may be null.
+// Whether a report, and not just the calendar, says that the resource is away. `record` may be
+// null.
 bool IsReportedAway(const ResourceRecord* record);
 
 // Whether the report in force stops the clocks of the steps that use the resource.
@@ -23,7 +24,7 @@ schedule::ResourceFacts FactsOf(const ResourceRecord& record, absl::Time now);
 // none.
 Step LatestStep(const Problem& problem, const OrderRecord& order);
 
-// `lengths` are the learned ones, by part.
+// `lengths` has the learned step times, by part.
 std::shared_ptr<const schedule::UnitState> UnitStateOf(
     std::shared_ptr<const Problem> problem, const OrderRecord& order,
     const absl::btree_map<int, Millis>& lengths = {});

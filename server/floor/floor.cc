@@ -11,7 +11,7 @@
 namespace rejig {
 namespace {
 
-// An empty one if there is none.
+// The map's entry for the id, or an empty value if there is none.
 template <typename Value>
 const Value& EntryOf(const absl::btree_map<std::string, Value>& map, const std::string& id) {
   static const Value kEmpty{};
@@ -39,7 +39,7 @@ void Floor::Apply(const Change& change) {
   }
   for (const auto& [id, record] : change.resources) {
     const ResourceRecord* old = FindResource(id);
-    // A new report interval starts afresh.
+    // When a resource is put, its report interval starts afresh.
     if (record && (old == nullptr || old->put_revision() != record->put_revision()))
       heard_[id] = change.steady_time;
     SetResource(id, record);

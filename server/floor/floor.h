@@ -21,22 +21,22 @@ namespace rejig {
 // alters it, once that change is on disk. It does no I/O, has no clock and is not thread-safe.
 class Floor {
  public:
-  // One that does not learn keeps its history all the same, but plans do not go by it.
+  // Without `learns`, the floor keeps its history all the same, but plans do not go by it.
   explicit Floor(bool learns = true) : learns_(learns) {}
 
   // Also loads a stored floor, given as one change.
   void Apply(const Change& change);
 
-  // Of the newest accepted change.
+  // The floor revision of the newest accepted change.
   int64_t revision() const { return revision_; }
 
-  // By id, then by revision: each product's current one, and those that orders have.
+  // By id, then by revision: each product's current revision, and those that orders use.
   const auto& products() const { return products_; }
   const absl::btree_map<std::string, ResourceRecord>& resources() const { return resources_; }
   // Every live order, but of the closed ones only those in recent use: the rest are in the store.
   const absl::btree_map<std::string, OrderRecord>& orders() const { return orders_; }
   const absl::btree_map<std::string, TokenRecord>& tokens() const { return tokens_; }
-  // Those that are open or held.
+  // The ids of the orders that are open or held.
   const absl::btree_set<std::string>& live_orders() const { return live_orders_; }
 
   // NOT_FOUND if there is none. Revision 0 is the current one.
@@ -44,7 +44,7 @@ class Floor {
   absl::StatusOr<const OrderRecord*> FindOrder(const std::string& id) const;
   // Null if it is neither declared nor reported on.
   const ResourceRecord* FindResource(const std::string& id) const;
-  // The resource's record in the change, which begins as it is on the floor.
+  // The resource's record in the change. If the change has none yet, it gets a copy of the floor's.
   ResourceRecord& EditResource(const std::string& id, Change& change) const;
   const ProductRevision& ProductOf(const OrderRecord& order) const;
 
@@ -53,34 +53,36 @@ class Floor {
   // The orders that keep the resource across steps, each with the part whose end gives it back.
   const std::vector<v1::StepRef>& HoldsOn(const std::string& resource_id) const;
   bool IsHeldBy(const std::string& resource_id, const std::string& order_id) const;
-  // What takes a share of the resource: each hold, and each running step of another order.
+  // What takes a share of the resource: each hold, and each running step of an order that has no
+  // hold on it.
   std::vector<v1::StepRef> UsersOf(const std::string& resource_id) const;
-  // As declared, or else the most steps at once that an order at that station takes. 0 if it is not
-  // contended.
+  // The declared capacity or, for a station with none, the most steps at once that any of its
+  // orders takes. 0 if the resource is not contended.
   int CapacityOf(const std::string& resource_id) const;
   // The resources that hold the skill.
   const absl::btree_set<std::string>& HoldersOf(const std::string& skill) const;
-  // The same, and a declared resource that is named like the skill. Empty if it has no holder.
+  // HoldersOf, plus a declared resource that is named like the skill. Empty if the skill has no
+  // holder.
   std::vector<std::string> CandidatesFor(const std::string& skill) const;
   // The live orders that have the station as their own, or whose product names it.
   const absl::btree_set<std::string>& VisitorsOf(const std::string& station_id) const;
   // When the resource was last reported on, or else first known to this Floor, by the steady clock.
   absl::Time LastHeard(const std::string& resource_id) const { return heard_.at(resource_id); }
 
-  // Of the report in force, or of the latest that repeated it.
+  // The observation time of the report in force, or of the latest report that repeated it.
   absl::Time LastObserved(const std::string& resource_id) const;
-  // Zero unless a sensor's report on it has come late.
+  // Zero unless a sensor's report on the resource has come late.
   const Lag& LagOf(const std::string& resource_id) const;
 
   bool learns() const { return learns_; }
   const StepTimes& StepTimesOf(const std::string& product_id) const;
-  // What plans of the product go by.
+  // The step times that plans of the product go by.
   LearnedTimes LearnedTimesFor(const Problem& problem) const;
 
   // Whether a step of the order could use the resource, by its id or for one of `skills`.
   bool CouldUse(const OrderRecord& order, const std::string& resource_id,
                 const google::protobuf::RepeatedPtrField<std::string>& skills) const;
-  // The same for its present skills.
+  // The same, with the skills that the resource has.
   bool CouldUse(const OrderRecord& order, const std::string& resource_id) const;
   // Whether the station is the order's own, or one that its product names.
   bool Visits(const OrderRecord& order, const std::string& station_id) const;
@@ -118,10 +120,10 @@ bool IsLive(const v1::Order& order);
 // Whether the product names the id as a need, a tool, a station, a material or a hold.
 bool Mentions(const Problem& problem, const std::string& id);
 
-// The order's own, and those that its product names.
+// The order's own station, and those that its product names.
 std::vector<std::string> StationsOf(const Problem& problem, const OrderRecord& order);
-// How many steps at once the order has one of those take, if that has no declared capacity. 0 if it
-// has no work there.
+// How many steps at once the order needs room for at one of its stations, if that declares no
+// capacity. 0 if the order has no work there.
 int RoomAt(const std::string& station_id, const Problem& problem, const OrderRecord& order);
 
 // The holds that the unit has taken and not yet given back.

@@ -8,9 +8,9 @@
 
 namespace rejig {
 
-// Whether an order on the floor may come to stand as `after` has it, with that product.
-// FAILED_PRECONDITION if it would take a hold on something that is at its capacity, or one that
-// could leave units waiting for each other for ever.
+// Whether an order may change to the record `after`, with that product. FAILED_PRECONDITION if it
+// would take a hold on something that is at its capacity, or a hold that could leave units waiting
+// for each other for ever.
 absl::Status CheckNewHolds(const Floor& floor, const Problem& problem, const OrderRecord& after);
 
 }  // namespace rejig

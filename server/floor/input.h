@@ -8,7 +8,7 @@
 #include "absl/strings/string_view.h"
 #include "google/protobuf/timestamp.pb.h"
 
-// Checks on the fields of a request. Each gives INVALID_ARGUMENT naming the field, but CheckEtag.
+// Checks on the fields of a request. All but CheckEtag give INVALID_ARGUMENT, naming the field.
 
 namespace rejig {
 

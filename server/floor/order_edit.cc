@@ -32,8 +32,8 @@ OrderRecord& EditOther(const Floor& floor, const std::string& id, Change& change
   return other;
 }
 
-// A station must not shrink under the orders that were promised its room, when the order that gave
-// it that room is completed.
+// Passes a completed order's room at its stations on to the other orders there. Their times were
+// promised with that room, so the stations must not shrink.
 void LeaveRoom(const Floor& floor, const Problem& problem, const OrderRecord& completed,
                Change& change) {
   for (const std::string& station : StationsOf(problem, completed)) {

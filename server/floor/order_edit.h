@@ -19,7 +19,7 @@ class OrderEdit {
                                          const std::string& etag = "");
 
   OrderRecord record;
-  // For what else the command changes.
+  // Whatever else the command changes, besides the order's record.
   Change change;
 
   v1::EventEntry& Log(v1::EventKind kind, const std::string& part_id = "",
@@ -28,8 +28,8 @@ class OrderEdit {
   absl::Status RefuseInThisState() const;
   // The parts that are done, and then those that are running if `with_running`.
   std::vector<std::string> Placed(bool with_running) const;
-  // Completes the order if every step is done, or opens it again if one no longer is, and tells the
-  // orders whose sub-assembly it is.
+  // Completes the order if every step is done, or opens it again if a step has been undone. The
+  // orders that have it as a sub-assembly are updated too.
   void UpdateCompletion(const Floor& floor, const Problem& problem);
   // Empty if nothing was logged.
   Change Finish() &&;

@@ -21,7 +21,7 @@ struct Creator {
 
 absl::StatusOr<Change> CreateOrder(const Floor& floor, const StoredOrders& stored,
                                    const v1::Order& order, const Creator& creator, absl::Time now);
-// All or none, oldest first.
+// Creates all the orders or none. The first in the list counts as the oldest.
 absl::StatusOr<Change> CreateOrders(const Floor& floor, const StoredOrders& stored,
                                     const google::protobuf::RepeatedPtrField<v1::Order>& orders,
                                     const Creator& creator, absl::Time now);

@@ -16,7 +16,7 @@ namespace rejig {
 
 struct Whereabouts {
   v1::Presence presence = v1::PRESENCE_THERE;
-  // Unset if it is there, or nobody knows.
+  // When the resource will be back. Unset if it is there, or nobody knows.
   std::optional<absl::Time> back;
 
   bool there() const { return presence == v1::PRESENCE_THERE; }
@@ -25,7 +25,7 @@ struct Whereabouts {
 // `record` may be null.
 Whereabouts WhereaboutsOf(const ResourceRecord* record, absl::Time now);
 
-// Of a resource that is away: "jig" is down (hydraulic leak) until 2030-01-01T08:00:00Z
+// For a resource that is away, as in: "jig" is down (hydraulic leak) until 2030-01-01T08:00:00Z
 v1::Reason DescribeAbsence(const ResourceRecord& record, absl::Time now);
 
 // For how long a running step's clock has gone on since it last began to run.

@@ -107,7 +107,8 @@ Reasons FindHindrances(const Floor& floor, const OrderRecord& order, int part, a
   const v1::Part& source = problem.product().parts(part);
   Reasons found;
   AddOrderWaits(order, now, found);
-  // Version 1 let a plant report any number of steps as running, and its products still may.
+  // A product that uses none of the schedule's fields may have any number of steps running, as in
+  // version 1.
   if (!problem.needs_schedule()) return found;
   AddCuring(problem, order, part, now, found);
   AddRunningSteps(problem, order, source, found);

@@ -7,7 +7,8 @@
 namespace rejig {
 namespace {
 
-// A clock that was set back stays equally far behind, while a backlog of true reports catches up.
+// Whether the source's reports stay equally far behind, as they do if its clock was set back. A
+// backlog of true reports would catch up.
 bool KeepsItsDistance(const Floor& floor, const std::string& id, const Lag& seen, Change& change) {
   if (seen.behind < absl::Seconds(10)) return false;
   const Lag& known = floor.LagOf(id);
@@ -16,7 +17,7 @@ bool KeepsItsDistance(const Floor& floor, const std::string& id, const Lag& seen
     return false;
   }
   if (seen.since - known.since < absl::Seconds(3)) return false;
-  // Clocks drift.
+  // Follow the lag, since clocks drift.
   change.lags[id] = {seen.behind, known.since};
   return true;
 }
@@ -27,7 +28,7 @@ Timing TimingOf(const Floor& floor, const v1::ResourceStatus& report, absl::Time
   if (observed > now + absl::Minutes(1) || observed < now - absl::Hours(24 * 366))
     return Timing::kWrongClock;
   const absl::Time in_force = floor.LastObserved(report.resource_id());
-  // If that lies ahead, the daemon's own clock has been set back since.
+  // If the report in force lies in the future, the daemon's own clock has been set back since.
   if (observed >= in_force || in_force > now) return Timing::kInTime;
   const bool is_wrong =
       report.source() == v1::REPORT_SOURCE_SENSOR &&
@@ -44,7 +45,7 @@ Timing SettleTime(const Floor& floor, v1::ResourceStatus& report, absl::Time now
   const Timing timing = TimingOf(floor, report, now, change);
   if (timing == Timing::kWrongClock || observed > now)
     *report.mutable_observe_time() = StampOf(now);
-  // A return time that has passed already was read from the same clock.
+  // A return time that has already passed was read from the same wrong clock, so shift it too.
   const absl::Time back = TimeOf(report.expected_back_time());
   if (timing == Timing::kWrongClock && observed < back && back < now)
     *report.mutable_expected_back_time() =

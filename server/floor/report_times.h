@@ -14,12 +14,12 @@ enum class Timing {
   kInTime,
   // It was observed before the report in force.
   kLate,
-  // Its time says nothing, so it counts as of now.
+  // The report's time cannot be trusted, so it counts as observed now.
   kWrongClock,
 };
 
-// Gives the report the observeTime that it counts with. What is learnt of its clock goes into the
-// change.
+// Sets the report's observeTime to the time that it counts with. What is learnt of its source's
+// clock goes into the change.
 Timing SettleTime(const Floor& floor, v1::ResourceStatus& report, absl::Time now, Change& change);
 
 }  // namespace rejig

@@ -84,8 +84,8 @@ bool IsUsed(const Floor& floor, const std::string& id) {
   return !floor.VisitorsOf(id).empty();
 }
 
-// Keeps the outage that `until` ends, so that running steps are not credited with work during it.
-// Mere silence is not kept, as the resource has most likely worked on.
+// Records the outage that ends at `until`, so that running steps are not credited with work during
+// it. Mere silence is not recorded, as the resource has most likely gone on working.
 void KeepFailure(const Floor& floor, absl::Time until, ResourceRecord& record) {
   constexpr int kMostFailures = 64;
   auto& failures = *record.mutable_failures();
@@ -211,7 +211,8 @@ Change ExpireStatuses(const Floor& floor, absl::Time now, absl::Time steady) {
       unknown.set_resource_id(id);
       unknown.set_availability(v1::AVAILABILITY_UNKNOWN);
       unknown.set_source(v1::REPORT_SOURCE_SENSOR);
-      // Silence is no observation: a report that was merely delayed still counts.
+      // Silence keeps the last observation time, so that a report that was merely delayed still
+      // counts.
       *unknown.mutable_observe_time() = StampOf(floor.LastObserved(id));
       SetStatus(floor, unknown, now, change);
     } else if (OverdueFrom(record) <= now) {

@@ -25,8 +25,8 @@ absl::StatusOr<Change> ReportResources(const Floor& floor, const Statuses& statu
 // Silence is measured by the steady clock.
 Change ExpireStatuses(const Floor& floor, absl::Time now, absl::Time steady);
 
-// When ExpireStatuses next has something to do, unless a report comes first: by the steady
-// clock, and by the time of day.
+// When ExpireStatuses next has something to do, unless a report comes first. NextSilence goes by
+// the steady clock, and NextExpiry by the time of day.
 absl::Time NextSilence(const Floor& floor);
 absl::Time NextExpiry(const Floor& floor);
 

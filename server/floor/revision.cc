@@ -79,7 +79,8 @@ class Reviser {
     held.erase(std::remove_if(held.begin(), held.end(), is_removed), held.end());
   }
 
-  // With each choice that the revision does not allow replaced by its first.
+  // The fitting, with each choice that the new revision forbids replaced by the first that it
+  // allows.
   Fitting Allowed(const Fitting& made) const {
     const int part = newer_.FindPart(made.part_id);
     const PartFacts& facts = newer_.facts(part);

@@ -11,14 +11,16 @@ namespace rejig {
 namespace {
 
 constexpr int kTimesKept = 15;
-// The declared time counts for as much as so many that were measured.
+// The declared time weighs as much as this many measured times.
 constexpr int kWeightOfDeclaredTime = 2;
-// A time so many times the middle one, or that share of it, is a forgotten tap.
+// A time that is off from the median by more than this factor is taken for a forgotten tap.
 constexpr double kFarOut = 2.5;
-// Plans go by the declared time until so many steps have differed from it by such a share.
+// Plans go by the declared time until there are kFewestTimes measured times, and the learned time
+// differs from it by more than the share kClearDifference.
 constexpr int kFewestTimes = 3;
 constexpr double kClearDifference = 0.15;
-// With fewer times of the whole product, nothing is said of their spread. Below the share, it is 0.
+// A product's spread is unknown until it has kFewestTimesForSpread times in all. A spread below
+// kLeastSpread counts as 0.
 constexpr int kFewestTimesForSpread = 12;
 constexpr double kLeastSpread = 0.02;
 

@@ -15,13 +15,14 @@ namespace rejig {
 // What a part's recent times say.
 struct StepTime {
   StepTimeRecord record;
-  // The declared time and those that are not far out, weighed against each other.
+  // A weighted mean of the declared time and the recent times, leaving out the outliers.
   double seconds = 0;
-  // How many of those there are, and the sum of their squared errors as shares of `seconds`.
+  // How many recent times are not outliers, and the sum of their squared errors, each as a share of
+  // the time that plans go by.
   int count = 0;
   double squares = 0;
 
-  // Whether it differs so much from the declared time that plans should go by it.
+  // Whether `seconds` differs so much from the declared time that plans should go by it.
   bool replaces_declared() const;
 };
 
@@ -30,15 +31,15 @@ using StepTimes = absl::btree_map<std::string, StepTime>;
 
 StepTime WeighTimes(StepTimeRecord record);
 
-// Null unless there are times of the part as it is declared now.
+// Null unless times were recorded while the part had the duration that it declares now.
 const StepTime* FindStepTime(const StepTimes& times, const v1::Part& part);
 
-// The part's record once a step has taken so long. Unset if that cannot have been the work itself.
+// The part's record with one more time added. Unset if that time is too short to be real work.
 std::optional<StepTimeRecord> WithTime(const StepTimes& times, const v1::Part& part,
                                        double seconds);
 
 struct LearnedTimes {
-  // By part, where that is not its declared time.
+  // By part: the learned time, for the parts where it replaces the declared one.
   absl::btree_map<int, Millis> lengths;
   // The standard deviation of a step's time, as a share of it. Unset until enough is known.
   std::optional<double> spread;

@@ -81,7 +81,8 @@ class StepEdit {
 
   absl::Status Complete() {
     if (std::optional<StepRecord> running = TakeStep(*record_.mutable_running(), part_)) {
-      // The rules were kept when it started, but the caller may know better how it was done.
+      // The rules were checked when the step started, but the caller may know better how it was
+      // done.
       v1::Step& step = *running->mutable_step();
       if (!command_.wish.tool.empty()) step.set_tool(command_.wish.tool);
       if (!command_.wish.direction.empty()) step.set_direction(command_.wish.direction);
@@ -199,7 +200,7 @@ class StepEdit {
                       kind, values);
   }
 
-  // For the state that the step itself is in.
+  // A refusal because of the state that the step itself is in.
   absl::Status Refuse(v1::ReasonKind kind, const std::string& why) const {
     return Refuse(kind, why, {.parts = {part_}});
   }
@@ -220,12 +221,14 @@ class StepEdit {
                   "waits for the sub-assembly " + QuotedList(unfinished), {.orders = unfinished});
   }
 
-  // Taking a part away can only matter where forced work lies in its path.
+  // Taking a part off can leave the unit unfinishable only if a forced step lies in that part's
+  // path.
   absl::Status CheckRestCanFollow() const {
     return CanFinish(problem_, edit_.Placed(/*with_running=*/true));
   }
 
-  // The direction along which it goes in. Running steps may end before it or after it.
+  // Checks the rules, and returns the direction along which the part goes in. Running steps may end
+  // before or after this one, so the rules are checked both with and without them.
   absl::StatusOr<std::string> Admit() const {
     if (!record_.running().empty()) {
       REJIG_RETURN_IF_ERROR(
@@ -271,7 +274,8 @@ class StepEdit {
     *step.mutable_step()->mutable_finish_time() = StampOf(command_.now);
     StepRecords& done = *record_.mutable_done();
     *done.Add() = std::move(step);
-    // Parallel steps stay in order of starting, as changes of tool and direction were counted.
+    // Parallel steps stay sorted by start, because changes of tool and direction were counted that
+    // way.
     for (int i = done.size() - 1; problem_.product().max_parallel_steps() > 1 && i > 0 &&
                                   done[i - 1].start_revision() > done[i].start_revision();
          --i) {
@@ -280,13 +284,14 @@ class StepEdit {
     return Release();
   }
 
-  // Of a running step, before and since any pause, without its changes of tool and direction.
+  // How long a running step has been worked on, before and since any pause, without its changes of
+  // tool and direction.
   double SecondsWorked(const StepRecord& step) const {
     const double since = absl::ToDoubleSeconds(TimeWorked(floor_, step, command_.now));
     return step.worked_seconds() + std::max(0.0, since - step.step().change_seconds());
   }
 
-  // Of the step whose completion is the change's first entry.
+  // Records the time of the step whose completion is the change's first entry.
   void NoteTime(double seconds) {
     const v1::Product& product = problem_.product();
     auto record = WithTime(floor_.StepTimesOf(product.id()),

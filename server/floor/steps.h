@@ -20,7 +20,7 @@ struct StepCommand {
   std::string order_id;
   // The part, and the choices that the caller insists on.
   Fitting wish;
-  // Holders of its skills who must be among those that start it.
+  // Holders of the step's skills who must be among those that start it.
   std::vector<std::string> holders;
   std::string reason;
   // The step in the order's newest plan, whose choices are kept where they still can be.
@@ -34,7 +34,7 @@ absl::StatusOr<Change> CompleteStep(const Floor& floor, const StepCommand& comma
 absl::StatusOr<Change> ForceStep(const Floor& floor, const StepCommand& command);
 absl::StatusOr<Change> PauseStep(const Floor& floor, const StepCommand& command);
 absl::StatusOr<Change> UndoStep(const Floor& floor, const StepCommand& command);
-// Logs the parts in the order in which they come off, the reopened one last.
+// Logs the parts as they come off, with the reopened one last.
 absl::StatusOr<Change> ReopenStep(const Floor& floor, const StepCommand& command);
 absl::StatusOr<Change> PinStep(const Floor& floor, const StepCommand& command);
 absl::StatusOr<Change> HoldStep(const Floor& floor, const StepCommand& command);

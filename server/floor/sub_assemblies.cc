@@ -17,7 +17,7 @@ namespace {
 
 constexpr int kMostSubAssemblies = 1000;
 
-// As the change leaves it. Null unless it is in the change or on the floor.
+// The order's record as the change leaves it. Null unless it is in the change or on the floor.
 const OrderRecord* Newest(const Floor& floor, const Change& change, const std::string& id) {
   const auto changed = change.orders.find(id);
   return changed != change.orders.end() ? &*changed->second : floor.FindOrder(id).value_or(nullptr);
@@ -38,7 +38,7 @@ absl::Status NoteFinished(const Floor& floor, const StoredOrders& stored, const 
     if (!seen.insert(id).second) {
       return absl::InvalidArgumentError(absl::StrCat(place, ": ", Quoted(id), " is listed twice"));
     }
-    // It may have been deleted since it was finished.
+    // The sub-assembly may have been deleted since it was finished.
     if (known.contains(id)) {
       (*parent.mutable_finished_sub_assemblies())[id] = known.at(id);
       continue;
@@ -61,7 +61,7 @@ absl::Status NoteFinished(const Floor& floor, const StoredOrders& stored, const 
   return absl::OkStatus();
 }
 
-// A walk in depth, with a stack of its own, as chains of orders can be long.
+// A depth-first search with a stack of its own, as chains of orders can be long.
 absl::Status CheckNoCycle(const Floor& floor, const Change& change) {
   enum class Visit { kNotYet, kOnPath, kLeft };
   absl::flat_hash_map<std::string, Visit> visits;

@@ -12,7 +12,7 @@ namespace rejig {
 // Whether a token can be made for that person.
 absl::Status CheckPerson(const Floor& floor, const std::string& field, const std::string& id);
 
-// The record comes with its id and hash.
+// The caller has filled in the record's id and hash.
 absl::StatusOr<Change> CreateToken(const Floor& floor, const TokenRecord& record);
 absl::StatusOr<Change> RevokeToken(const Floor& floor, const std::string& token_id);
 

@@ -21,7 +21,7 @@ void SetOpen(bool open, Millis time, std::vector<Span>& spans) {
   spans.back().until = time;
 }
 
-// What ends without having begun was under way before the stretch.
+// A hold that ends with no start in the log was under way before the stretch began.
 void EndHold(Span seen, std::vector<Span>& holds) {
   if (holds.empty()) holds.push_back(seen);
   SetOpen(false, seen.until, holds);

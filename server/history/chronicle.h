@@ -12,8 +12,8 @@
 #include "rejig/v1/event.pb.h"
 #include "server/floor/change.h"
 
-// A stretch of the event log, sorted by order and by resource. Spans are in order of starting, and
-// one that has not ended lasts until kNever.
+// A stretch of the event log, grouped by order and by resource. Spans are sorted by start, and one
+// that has not ended lasts until kNever.
 
 namespace rejig::history {
 
@@ -27,7 +27,7 @@ struct Spell {
   std::vector<std::string> claims;
   bool resumes = false;
   bool completes = false;
-  // Of the whole step, once it is completed.
+  // The time worked on the whole step, once it is completed.
   std::optional<double> worked_seconds;
 };
 
@@ -38,7 +38,8 @@ struct OrderHistory {
   // While it was completed or cancelled.
   std::vector<Span> closed;
 
-  // The log does not have these, so they are as they stand today. Null if it has been deleted.
+  // The log does not have these three, so they are as they stand today. `problem` is null if the
+  // order has been deleted.
   std::shared_ptr<const Problem> problem;
   OrderRecord record;
   std::optional<v1::Forecast> first_forecast;
@@ -53,7 +54,7 @@ struct StockCount {
 
 struct ResourceHistory {
   std::vector<Span> outages;
-  // Those parts of them that stopped running steps.
+  // The parts of the outages during which running steps were stopped.
   std::vector<Span> failures;
   std::vector<StockCount> counts;
 
@@ -64,14 +65,14 @@ struct ResourceHistory {
 struct Chronicle {
   // Takes the events oldest first.
   void Add(const v1::Event& event);
-  // After the events: these add what is known today.
+  // Call these after the events, to add what is known today.
   void AddOrder(OrderRecord record, std::shared_ptr<const Problem> problem);
   void AddResource(const ResourceRecord& record);
 
   // Where the stretch begins.
   Millis since = 0;
   int64_t first_revision = 0;
-  // Of the newest event. The time of day may have been put back, but this never falls.
+  // The time of the newest event. It never falls, even if the time of day was put back.
   Millis latest = since;
   std::map<std::string, OrderHistory> orders;
   std::map<std::string, ResourceHistory> resources;

@@ -95,7 +95,7 @@ void AddStepTimes(const Chronicle& chronicle, Span period, v1::LookBackResponse&
   });
 }
 
-// Of its last part's curing. In the future if it is not completed.
+// When the order's last part has cured. Infinitely far in the future if it is not completed.
 absl::Time FinishOf(const OrderRecord& record) {
   if (record.order().state() != v1::ORDER_STATE_COMPLETED) return absl::InfiniteFuture();
   // Version 1 kept no such time, and had no curing.

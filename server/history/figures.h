@@ -6,7 +6,8 @@
 
 namespace rejig::history {
 
-// All but the workbook. The chronicle should begin well before the period, and end with it.
+// Fills in all of the response but the workbook. The chronicle should begin well before the period,
+// and end with it.
 v1::LookBackResponse FiguresOf(const Chronicle& chronicle, Span period);
 
 }  // namespace rejig::history

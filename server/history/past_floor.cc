@@ -25,7 +25,8 @@ Changes RunningSums(Changes changes) {
   return changes;
 }
 
-// The log has what was counted, and each start takes from that. Before any count, stock is endless.
+// The log has only the counts, so each step's start is subtracted from the last count. Before any
+// count, stock is endless.
 Changes StockLevels(const std::vector<StockCount>& counts, Changes takings) {
   std::ranges::sort(takings);
   Changes levels;
@@ -80,7 +81,7 @@ PastFloor::PastFloor(const Chronicle& chronicle) : attendance_(chronicle.since) 
   }
 }
 
-// As changes, which the constructor then sums up.
+// Adds the order's uses as changes of level, which the constructor then sums up.
 void PastFloor::AddUses(const OrderHistory& order) {
   const auto use = [&](const std::string& id, Span span) {
     if (span.until <= span.from) return;

@@ -12,9 +12,9 @@
 
 namespace rejig::history {
 
-// A time, and for how long what has been looked up at that time stays true.
+// A time at which things are looked up. Each look-up lowers `until` to when its answer changes.
 struct Moment {
-  // Whether it lies in one of the spans, which must not overlap.
+  // Whether `time` lies in one of the spans, which must not overlap.
   bool IsIn(const std::vector<Span>& spans) { return IsIn(schedule::FirstAfter(spans, time)); }
   bool IsIn(Span span);
   bool IsBefore(Millis end) { return IsIn(Span{time, end}); }
@@ -23,7 +23,7 @@ struct Moment {
   Millis until = schedule::kNever;
 };
 
-// When the unit kept the resource for that hold. It begins at kNever if it has not.
+// When the unit kept the resource for that hold. It begins at kNever if the hold was never taken.
 Span SpanOfHold(const OrderHistory& order, const v1::Hold& hold);
 
 // The state of each resource at any moment of a chronicle. Calendars, capacities and skills are
@@ -44,7 +44,7 @@ class PastFloor {
   bool IsShort(const std::string& id, double quantity, Moment& moment) const;
 
  private:
-  // A value from each time on, in order of time.
+  // Each entry is a time and the value from then on. Sorted by time.
   using Levels = std::vector<std::pair<Millis, double>>;
 
   struct Resource {

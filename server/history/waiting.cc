@@ -45,7 +45,7 @@ class UnitWalk {
   }
 
  private:
-  // The first that was begun from then on, or else the one that is planned next.
+  // The first part that was begun from `time` on, or else the one that is planned next.
   std::string PartAfter(Millis time) const {
     std::pair<Millis, std::string> first{schedule::kNever, order_.next_part_id};
     for (const auto* steps :
@@ -128,7 +128,7 @@ class UnitWalk {
     }
   }
 
-  // Blames something unless so many of the candidates were free. Queueing is put down to `name`.
+  // Adds a blame unless `count` of the candidates were free. Queueing is blamed on `name`.
   void Require(const Ids& candidates, int64_t count, const std::string& name,
                int usual_capacity = 0) {
     Blame blame{v1::WAITING_CAUSE_OFF_SHIFT, ""};
@@ -155,7 +155,7 @@ class UnitWalk {
   const OrderHistory& order_;
   const v1::Product& product_;
   PastFloor& floor_;
-  // As the product's holds.
+  // Indexed like the product's holds.
   std::vector<Span> holds_;
   std::map<std::string, Millis> done_at_;
 

@@ -19,8 +19,8 @@ struct UnitTimes {
   std::map<Blame, Millis> waiting;
 };
 
-// A unit that stands is put down to what kept its running steps from going on, or else to what kept
-// the step that did come next from starting.
+// Time in which a unit stands still is blamed on what kept its running steps from going on, or else
+// on what kept the step that came next from starting.
 UnitTimes CountUnitTimes(const Chronicle& chronicle, Span period);
 
 }  // namespace rejig::history

@@ -53,16 +53,19 @@ class AlarmSetter {
   }
 
   Millis WhenToOffer(const Booking& booking) const {
-    // It may be queued behind work that nobody starts, which must not keep a thread busy.
+    // The step may be queued behind work that nobody starts. Waiting at least a minute keeps that
+    // from causing one replan after another.
     const bool is_queued =
         booking.reason == v1::WAIT_REASON_BUSY || booking.reason == v1::WAIT_REASON_UNSPECIFIED;
     const Millis time =
         is_queued && offers_work_ ? std::max(booking.start, shop_.now() + kMinute) : booking.start;
-    // A step that ends just then has either been completed, or is about to overrun.
+    // If a running step ends at that very time, ring just after it. By then that step has either
+    // been completed or has overrun.
     return time + (running_ends_.contains(time) ? 1 : 0);
   }
 
-  // The step could start now. That ends when one of its resources leaves.
+  // For a step that could start now: rings when its times go stale, or when one of its resources is
+  // about to leave.
   void WatchOffer(const schedule::Unit& unit, const Timetable& timetable, const Booking& booking) {
     if (timetable.bookings.back().start > shop_.now() || booking.end > booking.start) {
       RingBy(shop_.now() + kStaleAfter);

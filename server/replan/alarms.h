@@ -8,13 +8,13 @@
 
 namespace rejig {
 
-// When an order's plan goes stale with nothing reported, and why.
+// When an order's plan will go stale if nothing is reported, and why.
 struct Alarm {
   Millis time = schedule::kNever;
   v1::CauseKind kind = v1::CAUSE_KIND_TIME_PASSED;
 };
 
-// For each of the floor's units.
+// An alarm for each of the floor's units.
 std::vector<Alarm> AlarmsOf(const FloorPlan& floor);
 
 }  // namespace rejig

@@ -19,18 +19,20 @@ class Archive {
   Archive(Floor& floor, Store& store, const Replanner& replanner)
       : floor_(floor), store_(store), replanner_(replanner) {}
 
-  // Brings the order back if it is stored. It is no error if there is none. If its product has left
-  // the floor too, and is not `compiled`, it only returns that product: compile it, and ask again.
+  // Puts the order back on the floor if it is in the store. An unknown order is no error. If the
+  // order's product revision has left the floor too, and is not the one in `compiled`, this only
+  // returns that revision: compile it, and call again with the result.
   absl::StatusOr<std::optional<StoredProduct>> Recall(
       const std::string& order_id, const std::optional<ProductRevision>& compiled);
-  // Notes that an order on the floor has been used, and puts older closed ones away.
+  // Notes that an order on the floor has been used, and takes the least recently used closed orders
+  // off the floor if there are too many.
   void Touch(const std::string& order_id);
 
  private:
   Floor& floor_;
   Store& store_;
   const Replanner& replanner_;
-  // Oldest use first.
+  // The closed orders on the floor, least recently used first.
   std::deque<std::string> closed_;
 };
 

@@ -31,7 +31,7 @@ Difference BookingsApart(const Timetable& shown, const Timetable& fresh, size_t 
   if (is_offered && old.state != now.state) return Difference::kPressing;
   const Difference times = std::max(TimesApart(old.start, now.start), TimesApart(old.end, now.end));
   if (old.reason == now.reason) return times;
-  // Further on, a wait of a few seconds comes and goes as times drift.
+  // For a later step, a wait of a few seconds comes and goes as times drift, and does not matter.
   const bool is_brief = !is_offered && now.timed() && old.impacted == now.impacted &&
                         std::max(old.idle, now.idle) < schedule::kMinute;
   return std::max(times, is_brief ? Difference::kSlight : Difference::kNoticeable);

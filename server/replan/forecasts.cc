@@ -11,7 +11,8 @@ namespace {
 
 using schedule::kNever;
 
-// The time that one more future would keep to with that chance. `finishes` is sorted.
+// The time by which the unit would finish, with that chance, in one more future. `finishes` is
+// sorted.
 Millis QuantileOf(const std::vector<Millis>& finishes, double chance) {
   const double count = static_cast<double>(finishes.size());
   const double place = std::clamp(chance * (count + 1) - 1, 0.0, count - 1);

@@ -10,11 +10,12 @@
 
 namespace rejig {
 
-// For the plan of the job's order with that index. It comes from the floor's sampled finishes if
-// there are any, and otherwise moves the last forecast along with the planned finish.
+// The forecast for the job's order with that index. It comes from the floor's sampled finishes if
+// there are any. Otherwise it is the last forecast, shifted as far as the planned finish has moved.
 std::optional<v1::Forecast> ForecastFor(const Job& job, const FloorPlan& floor, int index);
 
-// Whether it differs by more than chance from that of the plan in force.
+// Whether a fresh forecast differs from that of the plan in force by more than chance would
+// explain.
 bool IsWorthShowing(const std::optional<v1::Forecast>& fresh, const PublishedPlan& shown,
                     absl::Time now);
 

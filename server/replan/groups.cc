@@ -42,7 +42,8 @@ std::vector<std::string> UsableBy(const Floor& floor, const Problem& problem) {
   return ids;
 }
 
-// What the order uses besides. A running step keeps a holder who has since lost the skill.
+// What the order uses beyond UsableBy: its own station, and its running steps' claims. A running
+// step keeps a holder who has since lost the skill.
 std::vector<std::string> UsedOnlyBy(const Problem& problem, const OrderRecord& order) {
   std::vector<std::string> ids;
   if (problem.vocabulary().stations.size() == 0) ids.push_back(order.order().station_id());
@@ -81,7 +82,7 @@ class Grouping {
  private:
   struct Product {
     std::vector<std::string> ids;
-    // Its first order, if any of those ids is limited.
+    // The product's first order, if any of `ids` is limited.
     int first_sharer = kNone;
   };
 
@@ -92,7 +93,7 @@ class Grouping {
             (record->resource().capacity() > 0 || record->resource().has_stock()));
   }
 
-  // Joins the order to the other users of those ids that are limited. False if none is.
+  // Joins the order to the other users of each id that is limited. False if no id is.
   bool Share(int order, const std::vector<std::string>& ids) {
     bool shares = false;
     for (const std::string& id : ids) {

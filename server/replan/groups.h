@@ -17,8 +17,8 @@ struct Group {
   std::vector<std::string> resource_ids;
 };
 
-// Sorts orders into groups. Two belong together if both could use the same station, resource with a
-// capacity or stock, or if one is the other's sub-assembly.
+// Sorts orders into groups. Two orders belong together if both could use the same station, the same
+// resource with a capacity or the same stock, or if one is the other's sub-assembly.
 class Groups {
  public:
   Groups(const Floor& floor, std::vector<const OrderRecord*> orders);

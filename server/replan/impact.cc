@@ -137,8 +137,8 @@ std::vector<Impact> ImpactOf(const Floor& floor, const Change& change) {
       impacts.push_back({entry.order_id(), cause, ReachOf(entry.kind()), /*direct=*/true});
     }
   }
-  // Where an order is finished or opened again, those that wait for it or share its station may
-  // change too.
+  // When an order is finished or reopened, the change may also touch the orders that wait for it or
+  // share its station.
   if (impacts.empty() || change.event.entries(0).order_id().empty() ||
       change.event.entries(0).kind() == v1::EVENT_KIND_ORDER_CREATED) {
     return impacts;

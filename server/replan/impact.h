@@ -15,28 +15,29 @@ enum class Reach {
   kTimes,
   // The order's place among the others may have to change.
   kSchedule,
-  // So may the order of its own steps.
+  // The sequence of the order's own steps may have to change too.
   kSequence,
 };
 
-// That a change matters to an order.
+// How a change matters to one order.
 struct Impact {
   std::string order_id;
   v1::Cause cause;
   Reach reach = Reach::kTimes;
-  // The change is to the order itself, or to something that it names or is using. It then gets a
-  // new plan even if that looks like the old one, so that a caller can wait for it.
+  // Whether the change is to the order itself, or to something that it names or is using. The order
+  // then gets a new plan even if that looks like the old one, so that a caller can wait for it.
   bool direct = false;
 };
 
-// `floor` is as it was before the change. Orders that only share something with these are left out.
+// The orders that a change touches. `floor` is as it was before the change. Orders that merely
+// share something with those are left out.
 std::vector<Impact> ImpactOf(const Floor& floor, const Change& change);
 
 // Whether such an event can change which orders share something.
 bool MayRegroup(v1::EventKind kind);
 
 v1::Cause MakeCause(v1::CauseKind kind, int64_t floor_revision);
-// That the change to `other_order_id` is why this order is planned again.
+// The cause that says an order is planned again because of a change to `other_order_id`.
 v1::Cause CauseOfOtherOrder(const std::string& other_order_id, int64_t floor_revision);
 
 }  // namespace rejig

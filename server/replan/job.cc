@@ -23,7 +23,7 @@ absl::StatusOr<JobResult> ResultOf(const Job& job, FloorPlan floor, bool settled
   return result;
 }
 
-// One future of a large group takes longer to play than its repair may.
+// Playing even one future of a large group takes longer than a repair is allowed.
 bool PlansByPolicy(const Job& job, const schedule::Shop& shop) {
   return !job.large && CallsForPolicy(shop);
 }
@@ -37,7 +37,7 @@ absl::StatusOr<FloorPlan> Repaired(const Job& job) {
   return RepairFloor(shop, MemoriesOf(job));
 }
 
-// A large group leaves that to its catch-up.
+// Whether the search samples the finishes. A large group leaves that to its catch-up.
 bool SearchForecasts(const Job& job, const FloorPlan& floor) {
   return floor.uncertain && !job.large;
 }

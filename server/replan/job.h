@@ -29,7 +29,7 @@ struct JobOrder {
   std::shared_ptr<const PublishedPlan> baseline;
   // The changes that matter to this order, and that no plan has answered yet.
   std::vector<v1::Cause> causes;
-  // It gets a plan even if that looks like the one in force.
+  // Whether the order gets a plan even if that looks like the one in force.
   bool owed = false;
 
   const std::string& id() const { return state->order.id(); }
@@ -43,7 +43,8 @@ struct Job {
   enum class Kind { kRepair, kSearch, kCatchUp };
 
   Kind kind = Kind::kRepair;
-  // Counts the changes that had been noted when it was described, so a later job has no lower one.
+  // How many changes the replanner had noted when it described the job. A later job's is never
+  // lower.
   int64_t mark = 0;
   absl::Time now;
   int64_t floor_revision = 0;
@@ -52,13 +53,15 @@ struct Job {
   absl::btree_map<std::string, schedule::ResourceFacts> resources;
   // For the plans of orders that have no causes of their own.
   std::vector<v1::Cause> shared_causes;
-  // When the oldest change came that it is the first to take up.
+  // The time of the oldest change that this job is the first to take up.
   absl::Time since;
-  // Work has gone on or time has passed, and nothing more.
+  // Whether work has gone on or time has passed, and nothing more.
   bool routine = false;
-  // Changes come faster than it can be searched, so its repair is the last word.
+  // Whether changes come faster than the group can be searched, so that no search follows the
+  // repair.
   bool out_of_time = false;
-  // Only its pressing plans are published at once, and the rest are left to a catch-up.
+  // Whether only the group's pressing plans are published at once, with the rest left to a
+  // catch-up.
   bool large = false;
 
   // What a search improves on, or a catch-up writes.
@@ -72,11 +75,12 @@ struct JobResult {
   FloorPlan floor;
   // No search is to follow.
   bool settled = false;
-  // As the job's orders; null for those that need no new plan, or none yet. They have no revisions.
+  // Indexed like the job's orders. Null for an order that needs no new plan, or none yet. The plans
+  // have no revisions yet.
   std::vector<std::shared_ptr<PublishedPlan>> plans;
-  // Set if it is settled.
+  // Indexed like the job's orders. Set if the result is settled, except by a catch-up.
   std::vector<Alarm> alarms;
-  // Set if it is settled, and no catch-up is to follow.
+  // Set if the result is settled, and no catch-up is to follow.
   Millis finish_lower_bound = 0;
 };
 
@@ -86,14 +90,15 @@ std::vector<UnitMemory> MemoriesOf(const Job& job);
 // The first, quick schedule after a change.
 absl::StatusOr<JobResult> RunRepair(const Job& job);
 
-// The settled schedule. It keeps the steps that the repaired one offered, and is that one if the
-// search finds nothing better.
+// The settled schedule. It keeps the steps that the repaired schedule offered as next, and equals
+// that schedule if the search finds nothing better.
 absl::StatusOr<JobResult> RunSearch(const Job& job);
 
-// One of those, or a catch-up, as the job's kind says.
+// Runs a repair, a search or a catch-up, as the job's kind says.
 absl::StatusOr<JobResult> RunJob(const Job& job);
 
-// After a failed repair: the orders that have no plan even alone, each by its index and with why.
+// After a failed repair: the orders that cannot be planned even alone, each as its index and the
+// error.
 std::vector<std::pair<int, absl::Status>> FindUnplannable(const Job& job);
 
 // Real time, for a Budget.

@@ -22,7 +22,7 @@ using Letter = std::shared_ptr<const google::protobuf::Message>;
 // who were sent it. One that is replaced unread is never written. Thread-safe.
 class Envelope {
  public:
-  // A letter that is `packed` is fit only to be serialized.
+  // With `packed`, `write` may return a letter that is fit only to be serialized.
   explicit Envelope(std::function<Letter(bool packed)> write) : write_(std::move(write)) {}
 
   Letter Open(bool packed) {
@@ -43,7 +43,7 @@ class Envelope {
 };
 
 // What one subscriber has yet to read. A new letter replaces an unread one with the same key, so a
-// slow reader costs nothing but its own news. Thread-safe.
+// slow reader skips stale news and holds nobody up. Thread-safe.
 class Mailbox {
  public:
   // `wake` is called with the mailbox locked, whenever there may be something to take.
@@ -88,7 +88,7 @@ class Mailbox {
     return letter->Open(packed);
   }
 
-  // It has been closed with OK, and all has been taken.
+  // Whether the mailbox has been closed with OK, and every letter has been taken.
   bool IsComplete() const {
     const absl::MutexLock lock(&mutex_);
     return closed_ && closed_->ok() && letters_.empty();

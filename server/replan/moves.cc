@@ -46,8 +46,9 @@ std::vector<char> BehindWaits(const Problem& problem, const v1::Plan& plan) {
   return behind;
 }
 
-// The step's resources whose going or coming led to the plan. With a known return time, a step
-// moves so as not to wait, and its state alone would not tell why.
+// The step's resources that are among the plan's causes for going down, if `going`, or else for
+// coming up. With a known return time, a step moves so as not to wait, and its state alone would
+// not tell why.
 std::vector<std::string> Culprits(const v1::Plan& plan, const v1::Part& part, const v1::Step& step,
                                   bool going) {
   std::vector<std::string> ids;

@@ -6,8 +6,8 @@
 
 namespace rejig {
 
-// Lists in `plan` the steps that moved since `previous`, a plan of the same product, and why. The
-// steps that kept their order are not listed, even if others have passed them.
+// Lists in `plan` the steps that moved since `previous`, a plan of the same product, and why. Steps
+// that kept their sequence among themselves are not listed, even if others have passed them.
 void ListMoves(const Problem& problem, const v1::Plan& previous, v1::Plan& plan);
 
 }  // namespace rejig

@@ -14,7 +14,7 @@
 namespace rejig {
 namespace {
 
-// Repairs that never let up must not starve a catch-up.
+// How long a catch-up gives way to repairs. Repairs that never let up must not starve it.
 constexpr absl::Duration kPatienceWithRepairs = absl::Milliseconds(200);
 
 absl::Status Stopping() { return absl::UnavailableError("the daemon is stopping"); }
@@ -53,7 +53,7 @@ absl::StatusOr<std::unique_ptr<Plant>> Plant::Open(std::unique_ptr<Store> store,
   std::unique_ptr<Plant> plant(new Plant(std::move(store), std::move(options)));
   REJIG_RETURN_IF_ERROR(plant->Recover());
   if (!plant->options_.threaded) return plant;
-  // Two, so that the repair of a huge order does not hold up the others.
+  // Two repair threads, so that the repair of a huge order does not hold up the others.
   for (int i = 0; i < 2; ++i) plant->threads_.emplace_back(&Plant::RepairLoop, plant.get());
   for (int i = 0; i < plant->options_.search.threads; ++i) {
     plant->threads_.emplace_back(&Plant::SearchLoop, plant.get());
@@ -80,8 +80,9 @@ absl::Status Plant::Recover() {
 
   REJIG_ASSIGN_OR_RETURN(const std::vector<v1::Event> unsettled,
                          store_->ReadEvents(snapshot.settled_revision + 1, floor_.revision()));
-  // Time has passed for every order. And who shared what before a change is not on record, so one
-  // that regrouped orders may have mattered to any of them.
+  // Time has passed for every order, so all are planned again. The store does not record which
+  // orders shared what before a change, so a change that regrouped orders may matter to any of
+  // them.
   Reach reach = Reach::kTimes;
   for (const v1::Event& event : unsettled) {
     if (std::ranges::any_of(event.entries(), MayRegroup, &v1::EventEntry::kind))
@@ -337,7 +338,7 @@ void Plant::TendStore() {
   }
 }
 
-// Planned times, and the alarms that were set by them, are times of day.
+// Planned times and alarms are times of day, so they go wrong when that clock is stepped.
 void Plant::RetimeIfClockStepped() {
   const absl::Time steady = SteadyTime();
   const absl::Duration step = Now() - steady - clock_lead_;

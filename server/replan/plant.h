@@ -36,14 +36,14 @@ struct PlantOptions {
   bool threaded = true;
   // Events and request ids are kept this long.
   absl::Duration retention = absl::InfiniteDuration();
-  // These two are called with the plant's lock held. The first gets the store's error when writing
-  // begins to fail, and OK when it works again.
+  // on_health and on_repaired are called with the plant's lock held. on_health gets the store's
+  // error when writing begins to fail, and OK when it works again.
   std::function<void(const absl::Status&)> on_health = [](const absl::Status&) {};
-  // For each repaired plan, with the time since the oldest change that it answers.
+  // Called for each repaired plan, with the time since the oldest change that the plan answers.
   std::function<void(absl::Duration)> on_repaired = [](absl::Duration) {};
 };
 
-// Who asks for a change, and how to know the request again.
+// Who asks for a change, and how to recognise the request if it is sent again.
 struct Requester {
   std::string actor;
   v1::Token token;
@@ -64,7 +64,7 @@ class Plant {
     const Replanner& replanner;
     Subscribers& subscribers;
     Store& store;
-    // Of the last write.
+    // The result of the last write to the store.
     const absl::Status& health;
     absl::Time now;
   };
@@ -79,18 +79,19 @@ class Plant {
   absl::Status Update(const Requester& requester, google::protobuf::Message& response,
                       const std::function<absl::StatusOr<Change>(const View&)>& decide);
 
-  // UNAVAILABLE once it has stopped.
+  // Calls `read` under the lock. UNAVAILABLE once the plant has stopped.
   absl::Status Read(const std::function<absl::Status(const View&)>& read);
 
-  // The same, but it first waits for plans that all come from one schedule, and is UNAVAILABLE if a
-  // few seconds bring none.
+  // Like Read, but first waits until the plans in force all come from one schedule. UNAVAILABLE if
+  // that takes more than a few seconds.
   absl::Status ReadOneSchedule(const std::function<absl::Status(const View&)>& read);
 
-  // Puts the order, if there is one, on the floor for the reads that follow.
+  // If the order has been put away in the store, brings it back to the floor for the reads that
+  // follow.
   absl::Status Recall(const std::string& order_id);
 
-  // Any revision that has been put; 0 is the current one. One that has left the floor is compiled
-  // afresh, without the lock.
+  // Finds any revision of the product that has been put; 0 means the current one. A revision that
+  // has left the floor is compiled afresh, without the lock.
   absl::StatusOr<ProductRevision> FindAnyRevision(const std::string& product_id, int64_t revision);
 
   // Waits, for a few seconds at most, until the order's group has been planned for the changes
@@ -106,7 +107,7 @@ class Plant {
   // For a plant with no threads: each does one piece of work, if there is any.
   void RingTimersOnce();
   bool RepairOnce();
-  // Or a catch-up, which comes first.
+  // Runs a waiting catch-up if there is one, and otherwise a search.
   bool SearchOnce();
   // Rings the timers that are due, and plans until every plan is settled.
   void RunUntilIdle();
@@ -165,12 +166,12 @@ class Plant {
   absl::Status health_ ABSL_GUARDED_BY(mutex_);
   // When to try a failing store again, or to prune the history, by the steady clock.
   absl::Time tend_store_at_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
-  // Files are in no hurry, so this sets no timer.
+  // When to sweep unused files. That is never urgent, so no timer is set for it.
   absl::Time sweep_files_at_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
   // Answers to recent requests that changed nothing, and so were not stored.
   absl::flat_hash_map<std::string, Receipt> idle_receipts_ ABSL_GUARDED_BY(mutex_);
   std::deque<std::string> idle_request_ids_ ABSL_GUARDED_BY(mutex_);
-  // Searches run at a low priority, so they leave the commit to a thread that does not.
+  // Searches run at a low priority, so they leave their commits to a repair thread.
   std::deque<Finished> finished_searches_ ABSL_GUARDED_BY(mutex_);
   absl::CondVar repair_work_;
   absl::CondVar search_work_;

@@ -1,4 +1,4 @@
-// The half of Plant that does the work, on threads or on the caller's.
+// The part of Plant that runs jobs and timers, on its own threads or on the caller's.
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -53,7 +53,7 @@ void Plant::RepairLoop() {
 }
 
 void Plant::SearchLoop() {
-  // On Linux this lowers one thread only. Repairs and calls then take the processor from it.
+  // On Linux this lowers the priority of this thread alone, so that repairs and calls go first.
   setpriority(PRIO_PROCESS, gettid(), std::min(19, getpriority(PRIO_PROCESS, 0) + 10));
   const absl::MutexLock lock(&mutex_);
   while (!stopped_) {
@@ -66,8 +66,8 @@ void Plant::SearchLoop() {
   }
 }
 
-// People wait for these, so they must not get only the time that is left over, as searches do. Nor
-// must their many commits keep a repair thread.
+// Catch-ups have threads of their own. People wait for them, so they must not run at the searches'
+// low priority, and their many commits must not tie up a repair thread.
 void Plant::CatchUpLoop() {
   const absl::MutexLock lock(&mutex_);
   while (!stopped_) {

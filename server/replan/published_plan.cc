@@ -65,7 +65,7 @@ v1::Plan PublishedPlan::Read() const {
 }
 
 void PublishedPlan::SetRevision(int64_t number) {
-  // Serialized messages that are joined read as one.
+  // Two serialized messages, one after the other, parse as one merged message.
   v1::Plan addition;
   addition.set_revision(revision = number);
   addition.AppendToString(&bytes);

@@ -19,7 +19,7 @@ struct StationWork {
   enum class Kind { kRunning, kNext, kLater, kWaiting };
 
   Kind kind = Kind::kWaiting;
-  // Of work that is kLater.
+  // When the work starts, if it is kLater.
   Millis start = 0;
 
   auto operator<=>(const StationWork&) const = default;
@@ -28,7 +28,8 @@ struct StationWork {
 // A plan as the daemon keeps it: as bytes, which take a tenth of a Plan's memory, and with what is
 // often asked of it worked out beforehand. Immutable once it is published.
 struct PublishedPlan {
-  // `timetable` is the plan's own. It is null if the order has left that revision of its product.
+  // `timetable` is the same plan as a Timetable. It is null if the order has since moved to another
+  // revision of its product.
   PublishedPlan(const v1::Plan& plan, std::shared_ptr<const schedule::Timetable> timetable);
 
   v1::Plan Read() const;
@@ -40,17 +41,19 @@ struct PublishedPlan {
   int64_t floor_revision;
   int64_t product_revision;
   bool settled;
-  // It is a new order's first, quick plan, which is not worth staying close to.
+  // Whether this is a new order's first, quick plan, which is not worth staying close to.
   bool rough;
-  // kNever if it has none.
+  // kNever if the plan has no finish time.
   Millis finish;
   std::optional<v1::Forecast> forecast;
   std::optional<v1::Forecast> first_forecast;
   std::string bytes;
   std::shared_ptr<const schedule::Timetable> timetable;
-  // By station: the order's own, and those where it has a step to do now. Empty once all are done.
+  // By station: the order's own station, and those where it has a step to do now. Empty once all
+  // steps are done.
   absl::btree_map<std::string, StationWork> work;
-  // By resource or skill: the parts that wait for it, or whose running step it has stopped.
+  // By resource or skill: the parts that wait for it, or whose running step its failure has
+  // stopped.
   absl::btree_map<std::string, std::vector<std::string>> waiting;
 };
 

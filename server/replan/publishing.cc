@@ -36,13 +36,15 @@ bool HaveSameSequence(const schedule::Timetable& a, const schedule::Timetable& b
   return parts_of(a) == parts_of(b);
 }
 
-// Adds what the engine does not know of.
+// Adds what only the daemon knows: the floor revision, the causes, and the moves since the last
+// plan.
 void MakeLive(const Job& job, const JobOrder& order, const schedule::Timetable& timetable,
               v1::Plan& plan) {
   plan.set_floor_revision(job.floor_revision);
   plan.mutable_causes()->Add(order.causes.begin(), order.causes.end());
   for (const v1::Cause& cause : job.shared_causes) {
-    // In a large group its own may have waited for a catch-up, and not be what moved it now.
+    // In a large group, the order's own causes may have waited for a catch-up, and a newer shared
+    // cause may be what moved its plan.
     if (order.causes.empty() ||
         (job.large && cause.floor_revision() > order.causes.back().floor_revision()))
       *plan.add_causes() = cause;
@@ -101,8 +103,8 @@ absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const
   std::vector<std::shared_ptr<PublishedPlan>> published(prospects.size());
   if (std::ranges::none_of(prospects, &Prospect::wanted)) return published;
 
-  // Plans that stay in force may leave no room for the new ones, and must then be renewed too. That
-  // is overlooked after taps on tablets, which shift times by seconds all day.
+  // Plans that stay in force may leave no room for the new ones, and must then be renewed too. This
+  // check is skipped after taps on tablets, which shift times by seconds all day.
   std::optional<schedule::SharingChecker> old_with_new;
   if (!job.large && !job.routine && !std::ranges::all_of(prospects, &Prospect::wanted))
     old_with_new.emplace(floor.shop->state());

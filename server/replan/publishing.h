@@ -11,10 +11,10 @@
 namespace rejig {
 
 // Decides which of the job's orders get a new plan from this schedule, and writes and checks those
-// plans. The result is as the job's orders, with null for the others.
+// plans. The result is indexed like the job's orders, with null for those that get none.
 //
-// An order gets one if it is owed one, if a person would notice the difference, or if its old plan
-// would clash with the new ones. In a large group, all but the pressing ones are left to the
+// An order gets a plan if it is owed one, if a person would notice the difference, or if its old
+// plan would clash with the new ones. In a large group, all but the pressing plans are left to the
 // catch-up.
 absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const Job& job,
                                                                            const FloorPlan& floor,

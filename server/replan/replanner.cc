@@ -1,4 +1,4 @@
-// The half of Replanner that takes changes in and hands jobs out.
+// The part of Replanner that takes changes in and hands jobs out.
 
 #include "server/replan/replanner.h"
 
@@ -14,7 +14,8 @@ namespace {
 
 constexpr absl::Duration kShortestSearch = absl::Milliseconds(10);
 constexpr size_t kMostCauses = 20;
-// Writing, checking and storing the plans of more steps than this would hold up the pressing ones.
+// With more steps than this, writing, checking and storing all of a group's plans would hold up the
+// pressing ones.
 constexpr int kMostStepsOfSmallGroup = 6000;
 
 bool IsRepairing(const Track& track) {
@@ -29,7 +30,7 @@ int64_t OldestUnanswered(const Track& track) {
 
 void AddCause(OpenCause added, std::vector<OpenCause>& causes) {
   if (causes.size() >= kMostCauses) {
-    // The list has to stay short, and the oldest of the same kind says least.
+    // The list has to stay short, so drop the oldest cause of the same kind, which says least.
     const auto old = std::ranges::find(causes, added.cause.kind(),
                                        [](const OpenCause& open) { return open.cause.kind(); });
     if (old != causes.end()) causes.erase(old);
@@ -37,7 +38,8 @@ void AddCause(OpenCause added, std::vector<OpenCause>& causes) {
   causes.push_back(std::move(added));
 }
 
-// What an order that has no causes of its own is told: the newest few of the others'.
+// The causes for the plan of an order that has none of its own: the newest few of the other
+// orders'.
 std::vector<v1::Cause> SharedCauses(const Job& job) {
   constexpr size_t kMostSharedCauses = 3;
   std::vector<v1::Cause> shared;
@@ -153,7 +155,7 @@ Job Replanner::Describe(const Group& group, absl::Time now) const {
   }
   for (const std::string& id : group.resource_ids) {
     const ResourceRecord* record = floor_.FindResource(id);
-    // A stray report on the name of a skill must not conjure up one more holder.
+    // A stray report that names a skill must not add one more holder of that skill.
     if (record == nullptr || (!record->declared() && !floor_.HoldersOf(id).empty())) continue;
     job.resources.emplace_hint(job.resources.end(), id, FactsOf(*record, now))->second.reliability =
         ReliabilityOf(*record, now, floor_.learns());
@@ -213,7 +215,8 @@ void Replanner::Note(const Change& change, std::vector<Impact> impacts, absl::Ti
   }
   for (const Impact& impact : impacts) TrackOf(impact.order_id);
   for (Impact& impact : impacts) {
-    // A lone order's callers can wait for its answer to any report that could matter to it.
+    // A lone order gets a plan for every report that could matter to it, so callers can wait for
+    // one.
     const bool is_report = !impact.cause.resource_id().empty();
     impact.direct = impact.direct || (is_report && GroupOf(impact.order_id).order_ids.size() == 1);
     Mark(impact, steady);
@@ -255,7 +258,7 @@ void Replanner::Enqueue(const std::string& order_id, Track& track) {
   queue_[track.ticket = ++last_ticket_] = order_id;
 }
 
-// By value, as the tracks that let go of it may be its last owners.
+// `search` is passed by value, because the tracks that drop it here may be its last owners.
 void Replanner::CallOff(
     std::shared_ptr<Job> search) {  // NOLINT(performance-unnecessary-value-param)
   *search->cancelled = true;
@@ -268,7 +271,7 @@ void Replanner::CallOff(
   }
 }
 
-// One repair at a time for each group, so an order that has just joined one may have to wait.
+// A group has one repair at a time, so an order that has just joined a group may have to wait.
 const Group* Replanner::NextRepair() const {
   absl::flat_hash_set<const Group*> busy;
   for (const auto& [ticket, order_id] : queue_) {
@@ -319,7 +322,7 @@ std::shared_ptr<Job> Replanner::TakeRepair(absl::Time now, absl::Time steady) {
 }
 
 std::shared_ptr<Job> Replanner::TakeSearch(absl::Time steady) {
-  // Groups that are waiting share what time is left.
+  // The time that is left is shared among the groups that are waiting for a search.
   const int64_t turns = (std::ssize(searches_) + limits_.threads - 1) / limits_.threads;
   std::shared_ptr<Job> job = std::move(searches_.front());
   searches_.pop_front();
@@ -344,7 +347,7 @@ void Replanner::RingAlarms(absl::Time now, absl::Time steady) {
   for (const auto& [id, track] : tracks_) {
     if (track.alarm.time <= schedule::RoundedDown(now)) due.push_back(id);
   }
-  // A hash table's order differs from run to run, and seeded plans must not.
+  // A hash table iterates differently from run to run, but one seed must always give one plan.
   std::ranges::sort(due);
   for (const std::string& id : due) {
     Track& track = tracks_.at(id);

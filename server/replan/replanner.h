@@ -23,18 +23,19 @@
 namespace rejig {
 
 struct SearchLimits {
-  // From the oldest change not yet settled to the settled plan. A new order gets four times that.
+  // The time allowed from the oldest unsettled change to the settled plan. A new order gets four
+  // times as long.
   absl::Duration time = absl::Milliseconds(250);
   // If set, searches go by this and not by time, and so give the same plans on every run.
   std::optional<int64_t> evaluations;
-  // How many run at once.
+  // How many searches run at once.
   int threads = 1;
   uint64_t seed = 1;
 };
 
 // Decides which group of orders to plan next, and what becomes of each result. It runs nothing
 // itself, has no clock and is not thread-safe. `now` is the time of day, which plans and alarms go
-// by, and `steady` that of the steady clock, which deadlines go by.
+// by. `steady` is the steady clock's time, which deadlines go by.
 class Replanner {
  public:
   using Plans = std::vector<std::shared_ptr<const PublishedPlan>>;
@@ -44,11 +45,11 @@ class Replanner {
 
   // Null if the order is closed and settled, or unknown.
   const Standing* Find(const std::string& order_id) const;
-  // The same for its newest plan, which a new order lacks too.
+  // The order's newest plan. Null where Find is, and for a new order that has no plan yet.
   const PublishedPlan* PlanOf(const std::string& order_id) const;
   // Whether the order has been planned against sampled futures.
   bool PlansByPolicy(const std::string& order_id) const;
-  // Whether the changes up to that floor revision have yet to bring the order's group to the goal.
+  // Whether the order's group has yet to reach the goal for the changes up to that floor revision.
   // An empty id stands for every order.
   bool IsBehind(const std::string& order_id, int64_t revision, Goal goal) const;
   // Whether the plans in force come from two schedules, which the next repair should mend.
@@ -57,15 +58,15 @@ class Replanner {
   int64_t SettledRevision() const;
   // The order must be known.
   const Group& GroupOf(const std::string& order_id) const;
-  // A job for known orders, which has no effect on their planning.
+  // Describes a job for a group of known orders, without affecting their planning.
   Job Describe(const Group& group, absl::Time now) const;
 
   // Takes up an order's stored plan.
   void Adopt(const v1::Plan& plan);
   void Forget(const std::string& order_id);
-  // The orders to which a change matters, before the floor applies it.
+  // The orders to which a change matters. Call this before the floor applies the change.
   std::vector<Impact> Foresee(const Change& change) const;
-  // Follows the change, once the floor has applied it.
+  // Marks the orders that Foresee named. Call this once the floor has applied the change.
   void Note(const Change& change, std::vector<Impact> impacts, absl::Time steady);
   // Asks for the order's group to be planned again, and calls off its search.
   void Mark(const Impact& impact, absl::Time steady);
@@ -73,19 +74,21 @@ class Replanner {
   bool HasRepair() const { return NextRepair() != nullptr; }
   bool HasCatchUp() const { return NextCatchUp() != catch_ups_.end(); }
   bool HasSearch() const { return !searches_.empty(); }
-  // Each needs its Has to be true. The group waiting longest comes first.
+  // Call each only if the matching Has function is true. The group that has waited longest is
+  // taken.
   std::shared_ptr<Job> TakeRepair(absl::Time now, absl::Time steady);
   std::shared_ptr<Job> TakeCatchUp();
   std::shared_ptr<Job> TakeSearch(absl::Time steady);
 
-  // Those of a job's plans that are still worth publishing, with their revisions.
+  // Picks the job's plans that are still worth publishing, and gives them their revisions.
   Plans Review(const Job& job, absl::Span<const std::shared_ptr<PublishedPlan>> plans) const;
-  // They have been stored.
+  // Puts the plans in force, once they have been stored.
   void Published(const Job& job, const Plans& plans);
-  // One of these three ends each job.
+  // Each job ends with one call of Conclude, AwaitStore or Fail.
   void Conclude(const Job& job, const JobResult& result, absl::Time steady);
   void AwaitStore(const Job& job, absl::Time now);
-  // The job has no result. If some of its orders are to blame, the others are planned without them.
+  // For a job that has no result. If some of its orders are to blame, the others are planned
+  // without them.
   void Fail(const Job& job, const absl::Status& why,
             const std::vector<std::pair<int, absl::Status>>& unplannable, absl::Time steady);
 
@@ -94,7 +97,7 @@ class Replanner {
   void CancelSearches();
 
  private:
-  // Null unless the order is still with that job.
+  // The order's track, or null if that job is no longer the one that is planning the order.
   const Track* TrackIn(const Job& job, const std::string& order_id) const;
   Track* TrackIn(const Job& job, const std::string& order_id);
   Track& TrackOf(const std::string& order_id);
@@ -115,7 +118,7 @@ class Replanner {
   const Floor& floor_;
   const SearchLimits limits_;
   absl::node_hash_map<std::string, Track> tracks_;
-  // Worked out again when it is next needed, after anything that could change it.
+  // A cache. Anything that could change the groups clears it, and GroupOf works it out again.
   mutable std::optional<Groups> groups_;
   // The orders that are kQueued, by ticket.
   std::map<int64_t, std::string> queue_;

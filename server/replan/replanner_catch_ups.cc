@@ -1,6 +1,6 @@
-// The part of Replanner that has a large group's plans written out beside its next repairs. No
-// change calls a catch-up off, so the times in all plans follow within about a second however busy
-// the floor.
+// The part of Replanner that writes out a large group's plans while its next repairs go on. No
+// change calls a catch-up off, so the times in all plans follow within about a second, however busy
+// the floor is.
 
 #include <algorithm>
 
@@ -22,7 +22,7 @@ void Replanner::QueueCatchUp(const Job& job, const JobResult& result) {
   catch_ups_.push_back(catch_up);
 }
 
-// One at a time for each order, as each goes by what the one before has published.
+// An order is in one catch-up at a time, because each builds on what the one before has published.
 std::deque<std::shared_ptr<Job>>::const_iterator Replanner::NextCatchUp() const {
   const auto is_busy = [&](const JobOrder& order) {
     const auto track = tracks_.find(order.id());
@@ -66,7 +66,7 @@ void Replanner::EndCatchUp(const Job& job, const absl::Status& outcome, Millis f
     const bool is_answered = IsAsIn(job, order.id());
     if (is_answered) track.ForgetCausesUpTo(job.mark);
     if (is_answered) track.arrears->first_revision = job.floor_revision + 1;
-    // If it has changed since, its next repair takes over.
+    // If the order has changed since the job was described, its next repair takes over.
     if (!is_answered && track.round) {
       track.round->first_revision =
           std::min(track.round->first_revision, track.arrears->first_revision);

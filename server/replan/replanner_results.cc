@@ -1,4 +1,4 @@
-// The half of Replanner that decides what becomes of a job's result.
+// The part of Replanner that decides what becomes of a job's result.
 
 #include <algorithm>
 
@@ -24,7 +24,8 @@ Replanner::Plans Replanner::Review(const Job& job,
                                    absl::Span<const std::shared_ptr<PublishedPlan>> plans) const {
   Plans worthy;
   for (const auto& plan : plans) {
-    // A plan may lag behind reports, or a flapping sensor would starve it, but never behind steps.
+    // A plan may lag behind reports, or a flapping sensor would keep any plan from being published.
+    // But it must never lag behind a change to its own order, such as a step.
     if (!plan || !IsAsIn(job, plan->order_id)) continue;
     const Track& track = tracks_.at(plan->order_id);
     const bool is_newest = job.kind == Job::Kind::kCatchUp ? track.published_mark <= job.mark
@@ -60,7 +61,7 @@ void Replanner::Conclude(const Job& job, const JobResult& result, absl::Time ste
     if (track == nullptr) continue;
     const OrderRecord& record = floor_.orders().at(order.id());
     track->standing.failure = absl::OkStatus();
-    // A large group's plans follow each other by catch-ups, and nobody waits for those.
+    // A large group's plans are brought into line by catch-ups, so readers do not wait for them.
     track->left_behind = job.orders.size() > 1 && !job.large && !IsAsIn(job, order.id());
     if (record.order().product_revision() == order.state->order.product_revision()) {
       track->memory = result.floor.units[i];

@@ -84,7 +84,8 @@ void Subscribers::Publish(const std::vector<Plan>& plans, absl::Time now) {
       RefreshStation(station_id, station, news, now);
     }
   }
-  // Each has envelopes of its own, so that one who never reads keeps no opened letters in memory.
+  // Each of these watchers gets its own envelopes, so that one who never reads does not keep in
+  // memory the letters that others have opened.
   for (const Box& box : all_orders_) {
     for (const Plan& plan : plans) box->Put(plan->order_id, EnvelopeOf(plan, now));
   }
@@ -141,7 +142,7 @@ void Subscribers::SendHeartbeatsIfDue(absl::Time now) {
     return letter;
   });
   bool some_left = false;
-  // A few at a time, as a thousand at once would hold up a plan. They then stay spread out.
+  // Send a few at a time, since a thousand at once would hold up a plan. They then stay spread out.
   for (size_t most = 10 + heartbeats_.size() / 200; most > 0 && next_heartbeat() <= steady_clock_();
        --most) {
     Box box = std::move(heartbeats_.front().second);

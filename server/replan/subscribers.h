@@ -28,12 +28,13 @@ class Subscribers {
               std::function<absl::Time()> steady_clock)
       : floor_(floor), replanner_(replanner), steady_clock_(std::move(steady_clock)) {}
 
-  // Each of these three puts the current plans in first. `plan` is null until there is one.
+  // Each of these three first puts the current plans in the box. `plan` is null if there is none
+  // yet.
   void WatchOrder(const std::string& order_id, const Plan& plan, const Box& box, absl::Time now);
   void WatchStation(const std::string& station_id, const Box& box, absl::Time now);
   void WatchAllOrders(const Box& box, absl::Time now);
-  // These two are only woken: for each event, and whenever plans are published. Their readers fetch
-  // the news themselves.
+  // These two kinds of watcher get no letters. They are only woken, for each event or whenever
+  // plans are published, and fetch the news themselves.
   void WatchEvents(const Box& box);
   void WatchSchedule(const Box& box);
 
@@ -49,7 +50,8 @@ class Subscribers {
  private:
   struct Station {
     std::vector<Box> boxes;
-    // The plan that they were last sent; no order if they were told that there is none.
+    // The plan that the boxes were last sent. The id is empty if they were told that there is no
+    // order.
     std::string order_id;
     int64_t revision = 0;
   };
@@ -69,7 +71,7 @@ class Subscribers {
   std::vector<Box> all_orders_;
   std::vector<Box> events_;
   std::vector<Box> schedules_;
-  // Every subscriber, by when its next one is due.
+  // Every subscriber, sorted by when its next heartbeat is due.
   std::deque<std::pair<absl::Time, Box>> heartbeats_;
 };
 

@@ -15,11 +15,11 @@ namespace rejig {
 
 // What readers may know of the planning of one order.
 struct Standing {
-  // The newest that was published. Null until there is one.
+  // The newest plan that was published. Null until there is one.
   std::shared_ptr<const PublishedPlan> plan;
   // The newest change for which the order is owed a plan.
   int64_t due_revision = 0;
-  // Of the last attempt to plan it.
+  // The result of the last attempt to plan the order.
   absl::Status failure;
   // No schedule finishes all the orders of its group before this.
   Millis finish_lower_bound = 0;
@@ -36,16 +36,16 @@ enum class Stage {
   kQueued,
   kRepairing,
   kRepairingOutdated,
-  // Its search is waiting for a thread, or running.
+  // The order's search is waiting for a thread, or running.
   kSearching,
-  // Its plan could not be stored. It stays out of the queue until its alarm, so that a full disk
-  // does not keep a thread busy.
+  // The order's plan could not be stored. It stays out of the queue until its alarm, so that a full
+  // disk does not keep a thread busy.
   kAwaitingStore,
-  // It has no plan even alone. Its group goes on without it until it is changed.
+  // The order cannot be planned even alone. Its group goes on without it until a change touches it.
   kUnplannable,
 };
 
-// From the first change that unsettles an order to its settled plan.
+// The time from the first change that unsettles an order to its settled plan.
 struct Round {
   int64_t first_revision = 0;
   absl::Time deadline;
@@ -61,16 +61,16 @@ struct Backlog {
 
 // A change that no plan has answered yet.
 struct OpenCause {
-  // A job with this mark or a higher one knows of it.
+  // A job with this mark or a higher one knows of the change.
   int64_t mark = 0;
   v1::Cause cause;
 };
 
-// That a large group's settled schedule has yet to be written out for the order.
+// Records that a large group's settled schedule has yet to be written out as this order's plan.
 struct Arrears {
-  // The oldest change that this leaves unanswered.
+  // The oldest change that stays unanswered until then.
   int64_t first_revision = 0;
-  // Its catch-up that has not begun, and whether one is under way.
+  // The order's catch-up that has not begun, if any, and whether another is under way.
   std::shared_ptr<Job> waiting;
   bool under_way = false;
 };
@@ -79,17 +79,17 @@ struct Arrears {
 struct Track {
   Standing standing;
   Stage stage = Stage::kSettled;
-  // Set while it is repairing or searching.
+  // Set while the order is being repaired or searched.
   std::shared_ptr<Job> job;
   // Its place in the queue, while it is kQueued.
   int64_t ticket = 0;
   std::optional<Round> round;
   std::optional<Backlog> backlog;
-  // The oldest change that the repair under way takes up; 0 if there is none.
+  // The oldest change that the repair under way takes up. Meaningful only during a repair.
   int64_t repairing_revision = 0;
 
   std::optional<Arrears> arrears;
-  // Of the job that its plan came from.
+  // The mark of the job that the order's plan came from.
   int64_t published_mark = 0;
   // Oldest first.
   std::vector<OpenCause> causes;
@@ -99,10 +99,11 @@ struct Track {
   // The order as it stood at `state_revision`, which spares working that out for every job.
   std::shared_ptr<const schedule::UnitState> state;
   int64_t state_revision = 0;
-  // Of the newest schedule, which may differ slightly from the published plan.
+  // From the newest schedule, which may differ slightly from the published plan.
   UnitMemory memory;
   Alarm alarm;
-  // A step overtook its part of the newest schedule, so its plan may clash with its group's.
+  // Whether the order changed while its group's newest schedule was being made. It then kept its
+  // old plan, which may clash with the group's new ones.
   bool left_behind = false;
 
   void ForgetCausesUpTo(int64_t mark) {

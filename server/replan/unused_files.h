@@ -8,9 +8,9 @@
 
 namespace rejig {
 
-// A file is in use while a product's current revision names it, or that of an open or held order.
 // Notes which files have gone out of use or come into it, and deletes a little of what has been
-// unused for a week. Says whether more may be left to delete.
+// unused for a week. Returns whether more may be left to delete. A file is in use while it is named
+// by a product's current revision, or by the revision of an open or held order.
 absl::StatusOr<bool> SweepFiles(const Floor& floor, Store& store, absl::Time now);
 
 }  // namespace rejig

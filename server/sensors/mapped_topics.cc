@@ -141,14 +141,14 @@ void MappedTopics::ReadWill(Track& track, const std::string& topic, const Levels
   if (!offline && track.offline.erase(levels) == 0) return;
   if (offline && std::max(track.offline.size(), track.heard.size()) < kMostPerSensor) {
     track.offline.insert(levels);
-    // Where the topic alone names the resource, it need not have been heard of.
+    // Where the topic alone names the resource, a will counts even if no reading has come yet.
     const std::string id = Payload("").ResourceOf(*track.sensor, levels);
     if (!id.empty()) track.heard.try_emplace(id, Heard{levels});
   }
   for (const auto& [id, heard] : track.heard) {
     if (track.WillLevels(heard.levels) != levels) continue;
     if (offline) readings_.Set(id, *track.sensor, Offline(topic), retained);
-    // What it said before it went is as old as a retained message.
+    // What the source said before it went offline is of unknown age, like a retained message.
     if (!offline && heard.reading) readings_.Set(id, *track.sensor, *heard.reading, true);
   }
 }

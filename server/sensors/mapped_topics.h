@@ -26,9 +26,9 @@ class MappedTopics {
   using Levels = std::vector<std::string>;
 
   struct Heard {
-    // Those under each + of the topic.
+    // The topic levels that stood where the filter has a +.
     Levels levels;
-    // Unset while only its source's will has been heard.
+    // Unset while only the source's last will has been heard.
     std::optional<Reading> reading;
   };
 

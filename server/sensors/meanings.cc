@@ -40,7 +40,7 @@ absl::Status Meanings::ReadRange(Entry& entry) {
         absl::StrSplit(text, absl::MaxSplits("..", 1));
     least = NumberIn(ends.first);
     most = NumberIn(ends.second);
-    // Such as "Starting...".
+    // Text such as "Starting..." is a word, not a range.
     if (!least) return absl::OkStatus();
   }
   if (!least || !most || *least > *most)
@@ -59,7 +59,7 @@ absl::Status Meanings::Add(v1::Availability availability, absl::string_view list
     if (text[0] == '<' || text[0] == '>' || absl::StrContains(text, ".."))
       REJIG_RETURN_IF_ERROR(ReadRange(entry));
     for (const Entry& other : entries_) {
-      // "<5,5" is 5.5 to much of the world.
+      // Much of the world writes 5.5 as 5,5, so "<5,5" is more likely a slip than two entries.
       if (&other == &entries_.back() && other.kind == Kind::kRange &&
           absl::ascii_isdigit(text[0]) && absl::StrContains(list, other.text + "," + entry.text))
         return absl::InvalidArgumentError(

@@ -27,14 +27,14 @@ class Meanings {
   bool has_ranges() const;
 
  private:
-  // In the order in which they are tried.
+  // The kinds are tried from first to last.
   enum class Kind { kValue, kRange, kRest };
 
   struct Entry {
     v1::Availability availability;
     Kind kind;
     std::string text;
-    // Both belong to the range.
+    // Both ends belong to the range.
     double least = 0;
     double most = 0;
 

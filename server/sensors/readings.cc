@@ -15,7 +15,7 @@ int Badness(v1::Availability availability) {
   return availability == v1::AVAILABILITY_UNKNOWN ? 1 : 2;
 }
 
-// A machine's text must not get its report refused.
+// Cuts a machine's text short and makes it UTF-8, so that it cannot get its report refused.
 std::string Fit(absl::string_view text) { return ValidUtf8(text.substr(0, 256)); }
 
 }  // namespace

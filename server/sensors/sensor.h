@@ -21,7 +21,7 @@ struct Sensor {
     std::optional<JsonPath> field;
   };
 
-  // Takes "fix-6", "fix-{1}" or "{asset.id}". Set then takes each setting, and Check the whole.
+  // For takes "fix-6", "fix-{1}" or "{asset.id}". Then call Set for each setting, and Check last.
   static absl::StatusOr<Sensor> For(const std::string& resource);
   absl::Status Set(const std::string& name, const std::string& value);
   absl::Status Check() const;

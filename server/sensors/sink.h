@@ -11,7 +11,7 @@ struct Report {
   // Who says so, for the event log.
   std::string source;
   v1::ResourceStatus status;
-  // The broker had kept it, and nothing tells for how long.
+  // Whether the broker had retained the message, so that its age is unknown.
   bool retained = false;
 };
 

@@ -23,7 +23,7 @@ class SparkplugHost {
   // OK too for a topic that concerns no sensor. An error says why the message was of no use.
   absl::Status Receive(const std::string& topic, absl::string_view payload, bool retained,
                        absl::Time now);
-  // For each new connection to the broker, since messages may have been missed before it.
+  // Call this for each new connection to the broker, since messages may have been missed before it.
   void LoseTrack(absl::Time now);
   // Returns the command topics of the nodes that should be asked for a new birth now. Only a daemon
   // that `may_ask` gives up on a silent node.

@@ -21,7 +21,7 @@ void SparkplugNode::Receive(Message message, absl::Time now) {
   if (message.type == "NBIRTH") return Begin(message, now);
   if (message.type == "NDEATH") return End(message, now);
   if (state_ == State::kAlive) return Sequence(std::move(message), now);
-  // It is there to be asked, at least.
+  // The node has shown that it is there, so ask it for a birth soon.
   ask_at_ = std::min(ask_at_, asked_at_ + kBirthTime / 2);
   // After a death this may be a straggler, which must not revive anything.
   if (state_ == State::kUnborn) Apply(message, now);
@@ -35,7 +35,7 @@ void SparkplugNode::Begin(const Message& birth, absl::Time now) {
   births_.clear();
   ask_at_ = absl::InfiniteFuture();
   unanswered_ = 0;
-  // The births of its devices are still to come.
+  // The births of the node's devices are still to come.
   doubted_.clear();
   Doubt(now + kBirthTime);
   ReadBirth(birth);
@@ -171,7 +171,7 @@ void SparkplugNode::LoseTrack(absl::Time now) {
 void SparkplugNode::BeginAsking(absl::Time now) {
   ask_at_ = now;
   unanswered_ = 0;
-  // Until now it has had no reason to answer.
+  // The node has not been asked yet, so its time to answer starts now.
   for (auto& [sensor, until] : doubted_) until = now + kBirthTime;
 }
 

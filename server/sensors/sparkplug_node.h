@@ -13,13 +13,13 @@
 
 namespace rejig::sensors {
 
-// What a host application knows of one edge node. Its messages count in the order of their sequence
+// What a host application knows of one edge node. The node's messages are sorted by their sequence
 // numbers, so its clock does not matter. Times are by a steady clock. Not thread-safe.
 class SparkplugNode {
  public:
-  // How long a message that has overtaken another waits for it.
+  // How long a message that has overtaken another waits for the other to arrive.
   static constexpr absl::Duration kReorderTime = absl::Seconds(2);
-  // How long a reading outlasts a doubt, while the node is asked to be born again.
+  // How long a reading that is in doubt stays in force, while the node is asked for a new birth.
   static constexpr absl::Duration kBirthTime = absl::Seconds(10);
 
   struct Message {
@@ -37,8 +37,8 @@ class SparkplugNode {
   void Receive(Message message, absl::Time now);
   // Messages may have been missed, so nothing that was learnt from the last birth can be trusted.
   void LoseTrack(absl::Time now);
-  // This daemon has just become able to ask for births. It asks once in any case, as its
-  // predecessor may have missed what it has not.
+  // Call this when the daemon becomes able to ask for births. It then asks once in any case,
+  // because the last leader may have missed messages that this daemon heard.
   void BeginAsking(absl::Time now);
   // Returns whether to ask the node for a new birth now.
   bool Tick(absl::Time now, bool may_ask);
@@ -46,7 +46,7 @@ class SparkplugNode {
  private:
   enum class State { kUnborn, kAlive, kDead };
 
-  // What its birth has told of the node itself, or of a device.
+  // What a birth message has told of the node itself, or of a device.
   struct Birth {
     std::map<uint64_t, std::string> names_by_alias;
     std::map<std::string, uint32_t> datatypes;

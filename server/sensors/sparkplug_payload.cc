@@ -24,7 +24,7 @@ absl::Status TooLarge() {
 absl::StatusOr<std::string> Inflate(const std::string& packed) {
   z_stream stream{.next_in = reinterpret_cast<const Bytef*>(packed.data()),
                   .avail_in = static_cast<uInt>(packed.size())};
-  // The 32 has zlib tell gzip from deflate by the header.
+  // Adding 32 makes zlib tell gzip from deflate by the header.
   int code = inflateInit2(&stream, MAX_WBITS + 32);
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
   std::string bytes;

@@ -16,7 +16,7 @@ namespace rejig::sensors {
 using SparkplugMetric = sparkplug::v1::Metric;
 using SparkplugPayload = sparkplug::v1::Payload;
 
-// Unpacks one that is compressed, up to 16 MiB.
+// Also unpacks a compressed payload, up to 16 MiB.
 absl::StatusOr<SparkplugPayload> DecodeSparkplug(absl::string_view bytes);
 
 // Visits the metric, or else each member of it if it is a template, as "Motor/Running".

@@ -19,12 +19,13 @@
 namespace rejig::simulation {
 namespace {
 
-// The rule takes a step with a change only if its path is longer by so many times that change.
+// The rule takes a step that changes tool or direction only if its path is longer by this many
+// times the change.
 constexpr Millis kChangeWeight = 30;
 
 // What a dispatcher has on paper about a product.
 struct Paper {
-  // The one whose cost alone ranks, as in the literature.
+  // The product with `weightedOnly` set, so that cost alone ranks, as in the literature.
   std::shared_ptr<const Problem> weighted;
   schedule::Routing routing;
   // The best sequence for a floor where everything works.
@@ -44,7 +45,7 @@ Sequence UnstartedOf(const Problem& problem, const v1::Plan& plan) {
   return sequence;
 }
 
-// The first that `accepts`, with the preferred one asked first.
+// The first choice that `accepts` takes, trying the preferred one first.
 template <typename Accepts>
 std::optional<int> FirstOf(std::vector<int> choices, int preferred, Accepts accepts) {
   std::ranges::stable_partition(choices, [&](int choice) { return choice == preferred; });
@@ -147,7 +148,7 @@ class Dispatcher : public Foreman {
     return papers_.at(order.order().product_id());
   }
 
-  // A resource is up or down, and each search starts afresh.
+  // Searches afresh, with no warm start and no return times: a resource is simply up or down.
   const Sequence& SolveCold(const Plant::View& view, const OrderRecord& order) {
     const Paper& paper = PaperOf(order);
     Situation situation{.station_id = order.order().station_id()};

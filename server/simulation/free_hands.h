@@ -17,11 +17,11 @@ class FreeHands {
   // If `soon`, what running steps have claimed counts as free, since they will end.
   FreeHands(const Plant::View& view, bool soon);
 
-  // It is there, has room, and has no maintenance before the work would end.
+  // Whether the resource is there, has room, and has no maintenance before the work would end.
   bool IsFree(const OrderRecord& order, const std::string& id, Millis work);
 
-  // Who would meet the part's skills: for the scarcest skill first, whoever has the fewest others.
-  // Unset if any need cannot be met.
+  // Who would meet the part's skills. The scarcest skill is filled first, by whoever has the fewest
+  // other skills. Unset if any need cannot be met.
   std::optional<std::vector<std::string>> Staff(const OrderRecord& order, const v1::Part& part,
                                                 Millis work);
 

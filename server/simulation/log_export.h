@@ -36,7 +36,7 @@ class LogExport {
 
  private:
   struct Work {
-    // How many orders had been created with it, which ranks it.
+    // The order's place among all that were created, counting from 1, which ranks it.
     int64_t age = 0;
     absl::Time first = absl::InfiniteFuture();
     bool in_period = false;

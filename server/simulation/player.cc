@@ -28,7 +28,7 @@ namespace {
 using api::MethodFor;
 using View = Plant::View;
 
-// With nothing started or completed for so long, nothing ever will be.
+// If nothing is started or completed for this long, nothing ever will be.
 constexpr absl::Duration kLongestStandstill = absl::Hours(24 * 400);
 
 class Player {
@@ -103,7 +103,7 @@ class Player {
     for (const v1::Resource& resource : shift_.file.resources()) {
       v1::PutResourceRequest request;
       *request.mutable_resource() = resource;
-      // Its sensor is taken to go on reporting.
+      // The resource's sensor is taken to go on reporting, so it never falls silent.
       request.mutable_resource()->clear_report_interval_seconds();
       REJIG_RETURN_IF_ERROR(Call(request));
     }
@@ -161,7 +161,7 @@ class Player {
     }
   }
 
-  // Of the orders that have just been released.
+  // Notes the forecasts of the orders that have just been released.
   void NoteForecasts() {
     for (const auto& [id, record] : shift_.floor.orders()) {
       if (TimeOf(record.order().release_time()) > now_ || forecasts_.contains(id)) continue;

@@ -14,11 +14,11 @@ struct PlayOptions {
   Policy policy = Policy::kRejig;
   // For each replan. Hindsight plans once, and gets a hundred times as much.
   SearchLimits search;
-  // As the daemon's setting.
+  // Like the daemon's setting for learning.
   bool learns = true;
   // Sees every plan that is published, and the floor just afterwards.
   std::function<void(const v1::Plan&, const Floor&)> on_plan;
-  // With the share of the steps that are done.
+  // Called with the share of the steps that are done.
   std::function<void(double)> on_progress;
 };
 
@@ -28,9 +28,10 @@ struct Run {
   // From each order's release to its finish.
   absl::Duration mean_lead_time;
   absl::Duration finish;
-  // With no step under way at a station, summed over the stations, each up to its last step.
+  // The time with no step under way at a station, up to that station's last step, summed over the
+  // stations.
   absl::Duration waiting;
-  // Of tool or of direction, between one step of a unit and the next.
+  // Changes of tool or of direction, between one step of a unit and the next.
   int changeovers = 0;
   // Times that a station's next step was replaced by another without having been started.
   int screen_changes = 0;

@@ -31,7 +31,7 @@ class Foreman {
 
   // Steps to start now. It is asked again for as long as the floor accepts any.
   virtual std::vector<v1::StartStepRequest> Choose(const Plant::View& view) = 0;
-  // When it may have something to start though nothing has been reported.
+  // When the foreman may next have something to start, though nothing has been reported.
   virtual absl::Time NextChance(const Plant::View& view) = 0;
   // What the station's screen shows as coming next.
   virtual std::optional<StepId> Shown(const Plant::View& view, const std::string& station_id) = 0;

@@ -42,7 +42,7 @@ void AddOutages(double interval, double horizon, Random& random, v1::FloorFile& 
   for (double time = 0; (time += Exponential(interval, random)) < horizon;) {
     const std::string& id = shift.resources(random.Below(shift.resources_size())).id();
     const double length = kShortestOutage + Exponential(kMeanOutage - kShortestOutage, random);
-    // From half to twice the truth, and one time in five nobody can say.
+    // An estimate is from half to twice the truth, and one time in five there is none.
     const double estimate = std::floor(length * std::exp2(2 * random.Unit() - 1));
     const bool estimated = random.Chance(0.8);
     if (time <= back[id]) continue;

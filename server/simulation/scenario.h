@@ -14,7 +14,7 @@ struct Scenario {
   v1::Product product;
   int stations = 2;
   int orders = 4;
-  // Between failures anywhere on the floor, on average.
+  // The mean time between failures anywhere on the floor.
   absl::Duration failure_interval = absl::Hours(2);
 };
 

@@ -37,7 +37,7 @@ struct Shift {
   absl::Time start;
   // As it is at the start.
   Floor floor;
-  // In order of time. A resource whose outages overlap is up only when the last has ended.
+  // Sorted by time. A resource whose outages overlap is up only when the last has ended.
   std::vector<Incident> incidents;
   absl::flat_hash_map<StepId, double> work;
 };

@@ -34,7 +34,8 @@ class Site::TermStream : public api::ResponseStream {
   ~TermStream() override { site_.metrics_.CountStreams(-1); }
 
   absl::StatusOr<Letter> Poll() override {
-    // What was queued before a freeze must not reach anyone who has since heard from a successor.
+    // What was queued before the process froze must not reach anyone who has since heard from a
+    // successor.
     REJIG_ASSIGN_OR_RETURN(const std::shared_ptr<Term> current, site_.CurrentTerm());
     if (current != term_)
       return absl::UnavailableError("this daemon has lost and retaken the lead");
@@ -73,7 +74,7 @@ absl::Status Site::Lead(std::unique_ptr<Store> store) {
         "with no tokens, anyone who reaches the daemon could change the floor, so it listens on "
         "loopback only. Make a token with rejigd --create-admin-token NAME, or pass --insecure");
   }
-  // Under the plant's lock, so that no later news of its health is overwritten.
+  // Under the plant's lock, so that no later news of the store's health is overwritten.
   return term->plant->Read([&](const Plant::View& view) {
     // The store may have been lost since it was opened, however long ago that was.
     const absl::Time asked = SteadyNow();

@@ -47,7 +47,7 @@ class Site : public api::Calls {
   void NoteFloorRevision(int64_t revision) { floor_revision_ = revision; }
   // The floor has reached at least this revision. It never blocks, and is -1 until one is known.
   int64_t known_floor_revision() const { return floor_revision_; }
-  // Whether it leads and its lease holds, whatever the state of its store.
+  // Whether this daemon leads and its lease holds, whatever the state of its store.
   bool leads() const { return CurrentTerm().ok(); }
 
   absl::Status Screen(const Method& method, const api::CallContext& context,
@@ -59,7 +59,7 @@ class Site : public api::Calls {
 
   // OK while it leads and its store can be written.
   absl::Status readiness() const;
-  // Called at once, and then on each change, with a lock held. Null stops it.
+  // The listener is called at once, and then on each change, with a lock held. Null removes it.
   void OnReadiness(std::function<void(bool)> listener);
   // For anyone who may view the floor. A standby knows neither the floor nor the tokens.
   absl::StatusOr<std::string> Scrape(const api::CallContext& context);
@@ -83,7 +83,8 @@ class Site : public api::Calls {
   absl::Time lease_end_ ABSL_GUARDED_BY(mutex_);
   std::shared_ptr<Term> term_ ABSL_GUARDED_BY(mutex_);
   std::atomic<int64_t> floor_revision_ = -1;
-  // The thread that renews the lease hangs with the database, so another one notices its end.
+  // The thread that renews the lease hangs if the database does, so a second one notices the
+  // lease's end.
   Bell lease_bell_;
   std::thread lease_watcher_;
 };

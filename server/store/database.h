@@ -41,21 +41,22 @@ class Database {
                    const OnRow& on_row = nullptr) {
     return Execute(sql, values, on_row);
   }
-  // Of a query with one column; 0 if it has no row.
+  // Runs a query with one column. 0 if it has no row.
   absl::StatusOr<int64_t> ReadInteger(const std::string& sql,
                                       const std::vector<Value>& values = {});
   // Commits if `work` returns OK, and rolls back otherwise.
   absl::Status InTransaction(const std::function<absl::Status()>& work);
 
-  // Of the schema; 0 if the database is empty.
+  // The schema version, or 0 if the database is empty.
   virtual absl::StatusOr<int64_t> ReadVersion() = 0;
   virtual absl::Status WriteVersion(int version) = 0;
   virtual const char* NameOf(ColumnType type) const = 0;
   // What follows the columns in CREATE TABLE.
   virtual const char* table_options() const = 0;
-  // Readies it for service. Until then, closing leaves its files as they were found.
+  // Readies the database for service. Until then, closing leaves its files as they were found.
   virtual absl::Status Trust() { return absl::OkStatus(); }
-  // UNAVAILABLE if another server has taken this one's place, or it has stopped taking writes.
+  // UNAVAILABLE if another database server has taken this one's place, or this one has stopped
+  // taking writes.
   virtual absl::Status CheckWritable() { return absl::OkStatus(); }
 
  private:

@@ -14,7 +14,8 @@ struct StoreLocation {
   std::string folder;
   std::string url;
   std::string site = "default";
-  // Of the latest PostgreSQL server that Hold has met, so that it never goes back to an older one.
+  // The lineage of the latest PostgreSQL server that Hold has met, so that Hold never goes back to
+  // an older server.
   mutable Lineage latest;
 
   // For messages and logs, so without the URL, which may hold a password.
@@ -22,7 +23,7 @@ struct StoreLocation {
   // The same error, but with the location in front.
   absl::Status Blame(const absl::Status& status) const;
 
-  // For the one writer. `wait` is as for HoldPostgresSite.
+  // Opens the store for its one writer. `wait` is as for HoldPostgresSite.
   absl::StatusOr<std::unique_ptr<Database>> Hold(const WaitForSite& wait = nullptr) const;
   absl::StatusOr<std::unique_ptr<Database>> Read() const;
 };

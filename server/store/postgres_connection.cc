@@ -74,7 +74,8 @@ absl::StatusOr<std::vector<PostgresHost>> HostsOf(const std::string& url) {
 
 absl::Status PostgresConnection::Connect(const std::string& url, const PostgresHost& host,
                                          bool to_write) {
-  // A setting wins over those before it, unless it is empty. The URL stands in for several.
+  // A setting wins over those before it, unless it is empty. The URL counts as all the settings in
+  // it.
   const std::vector<std::pair<const char*, const char*>> settings = {
       {"connect_timeout", "3"},
       {"tcp_user_timeout", "8000"},

@@ -24,7 +24,7 @@ absl::StatusOr<std::vector<PostgresHost>> HostsOf(const std::string& url);
 // One session with PostgreSQL.
 class PostgresConnection : public Database {
  public:
-  // A server that hangs must not hang the daemon, so the session ends after so long a silence.
+  // A server that hangs must not hang the daemon, so the session ends after `patience` of silence.
   explicit PostgresConnection(absl::Duration patience) : patience_(patience) {}
   PostgresConnection(const PostgresConnection&) = delete;
   ~PostgresConnection() override { Close(); }

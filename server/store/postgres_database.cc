@@ -36,7 +36,7 @@ std::optional<Lineage> ProbeWritable(const std::string& url, const PostgresHost&
     return std::nullopt;
   }
   // The name of a log file begins with its timeline. Some hosted services forbid these functions,
-  // and their servers are then all alike to us.
+  // and their servers then all get the same lineage.
   Lineage lineage;
   const absl::Status read = probe.Run(
       "SELECT system_identifier, ('x' || left(pg_walfile_name(pg_current_wal_lsn()), 8))"
@@ -121,7 +121,7 @@ class HeldSite : public PostgresConnection {
     }
     while (true) {
       REJIG_RETURN_IF_ERROR(CheckWritable());
-      // Asking first spares a user who was given the schema the right to create one.
+      // Look before creating, so that a user who was given the schema needs no right to create one.
       REJIG_ASSIGN_OR_RETURN(const bool exists, EnterSchema(*this, schema));
       if (!exists) {
         REJIG_RETURN_IF_ERROR(Run(absl::StrCat("CREATE SCHEMA IF NOT EXISTS \"", schema, "\"")));

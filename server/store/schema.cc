@@ -16,7 +16,7 @@ std::string Table::Key() const {
 
 const std::vector<Table>& Tables() {
   using enum ColumnType;
-  // Blobs are protobuf messages, but for the pieces of files.
+  // Blobs are protobuf messages, except for the pieces of files.
   static const std::vector<Table> kTables = {
       // One row. A writer counts its commits, and so notices any other writer.
       {"floor",

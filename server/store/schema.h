@@ -19,7 +19,7 @@ struct Column {
 
 struct Table {
   const char* name;
-  // So many of the first columns are its primary key.
+  // How many of the first columns make up the primary key.
   int key_columns;
   std::vector<Column> columns;
   // The schema version that brought it.
@@ -35,7 +35,7 @@ const std::vector<Table>& Tables();
 // There must be one of that name.
 const Table& TableNamed(absl::string_view name);
 
-// 0 if the database holds no store. FAILED_PRECONDITION if that is from a newer version.
+// 0 if the database holds no store. FAILED_PRECONDITION if the store is from a newer version.
 absl::StatusOr<int> ReadSchemaVersion(Database& database);
 // Makes one table, as that version has it.
 absl::Status CreateTable(Database& database, const Table& table, int version = kSchemaVersion);

@@ -8,7 +8,7 @@
 
 namespace rejig {
 
-// The database of a data folder, making both if need be. It holds the folder against other writers.
+// Opens the database of a data folder, making both if need be, and locks out other writers.
 absl::StatusOr<std::unique_ptr<Database>> HoldSqliteFolder(const std::string& folder);
 // Reads a file that a daemon may be writing to.
 absl::StatusOr<std::unique_ptr<Database>> ReadSqliteFile(const std::string& path);

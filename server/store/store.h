@@ -19,7 +19,7 @@ namespace rejig {
 // The answer to a change, kept under its request id.
 struct Receipt {
   std::string request_id;
-  // Of the request, so that an id used for something else is noticed.
+  // A hash of the request, so that an id used for another request is noticed.
   int64_t fingerprint = 0;
   std::string response;
 };
@@ -85,12 +85,13 @@ class Store {
   // store that is damaged, foreign or from a newer version is refused untouched.
   static absl::StatusOr<std::unique_ptr<Store>> Open(std::unique_ptr<Database> database);
 
-  // What Open found; to be taken once. It holds no history, so it does not grow with age.
+  // The floor as Open found it. Take it only once. It holds no history, so it does not grow with
+  // age.
   Snapshot TakeSnapshot() { return std::move(snapshot_); }
 
   // Whether Open made the tables.
   bool is_new() const { return is_new_; }
-  // Higher than that of anyone who opened the store before.
+  // A number that is higher than that of anyone who opened the store before.
   int64_t term() const { return term_; }
 
   // All or nothing. On OK it is durable. UNAVAILABLE if it fails, or another has opened the store
@@ -117,15 +118,15 @@ class Store {
   // The events with floor revisions from `first` to `last`, oldest first.
   absl::StatusOr<std::vector<v1::Event>> ReadEvents(int64_t first, int64_t last);
 
-  // A file is written as its head and then its pieces, from number 0 on, and is deleted in the
-  // opposite order. Each call is a transaction of its own, so a file may lack its last pieces.
+  // A file is written as its head and then its pieces, from number 0 on, and is deleted in reverse.
+  // Each call is a transaction of its own, so a file may lack its last pieces.
   absl::Status PutFileHeads(const std::vector<FileHead>& heads);
   absl::Status PutFilePiece(const std::string& id, int64_t number, absl::string_view piece);
-  // Its last few pieces, and its head once none is left.
+  // Deletes the file's last few pieces, and its head once no piece is left.
   absl::Status DeleteSomeOfFile(const std::string& id);
   absl::StatusOr<std::vector<FileHead>> ListFiles();
   absl::StatusOr<std::optional<FileHead>> FindFile(const std::string& id);
-  // Of all the other files together.
+  // The size of all the other files together.
   absl::StatusOr<int64_t> BytesOfFilesBut(const std::string& id);
   absl::StatusOr<int64_t> CountFilePieces(const std::string& id);
   // Appends nothing if there is no such piece.

@@ -1,4 +1,4 @@
-// The half of Store that reads.
+// The part of Store that reads.
 
 #include <utility>
 

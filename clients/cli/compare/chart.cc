@@ -20,7 +20,7 @@ constexpr double kRight = 690;
 constexpr double kTop = 76;
 constexpr double kBottom = 420;
 
-// Told apart without colour too.
+// The pens differ in their dashes too, so that they can be told apart without colour.
 constexpr std::array<const char*, 6> kPens = {
     R"(stroke="#000000")",
     R"(stroke="#d55e00" stroke-dasharray="9 4")",
@@ -61,7 +61,7 @@ std::string Segment(double x1, double y1, double x2, double y2, absl::string_vie
   return absl::StrFormat("<path d=\"M%.1f %.1fL%.1f %.1f\" %s/>\n", x1, y1, x2, y2, pen);
 }
 
-// Unset until each of the runs that ever find a plan has one.
+// Unset until every run that finds a plan at all has found its first.
 std::optional<double> MeanCostAt(const Comparison& comparison, const Contender& contender,
                                  double effort) {
   double sum = 0;

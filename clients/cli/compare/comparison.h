@@ -10,7 +10,7 @@
 
 namespace rejig::cli {
 
-// A plan's standing, and when a run had it.
+// How good a plan is, and when a run found it.
 struct Milestone {
   double seconds = 0;
   int64_t evaluations = 0;
@@ -33,7 +33,7 @@ struct Contender {
 
 struct Comparison {
   std::string product;
-  // Of each run, in words.
+  // Each run's budget, in words.
   std::string budget;
   // Plans rank by cost alone.
   bool weighted_only = false;

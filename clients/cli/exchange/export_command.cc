@@ -110,7 +110,7 @@ class ExportCommand : public Command {
       return UsageError("the precedence graph is drawn from a model, not a plan");
     if (format_ == "json") return ToReadableJson(plan);
     std::vector<sheets::Sheet> tables = sheets::PlanSheets(plan, product);
-    // The steps alone make a table that any program reads.
+    // Formats other than xlsx get only the table of steps, which any program can read.
     if (format_ != "xlsx") tables.resize(1);
     return AsFile(tables);
   }

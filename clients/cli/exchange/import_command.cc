@@ -157,7 +157,7 @@ class ImportCommand : public Command {
 
   absl::StatusOr<std::vector<NamedFile>> ReadFiles() {
     std::vector<NamedFile> files(paths_.size());
-    // A mistyped name should not wait for minutes of geometry.
+    // STEP files go last, so that a mistyped name is not reported only after minutes of geometry.
     for (const bool step : {false, true}) {
       for (size_t i = 0; i < paths_.size(); ++i) {
         const std::string& path = paths_[i];
@@ -209,7 +209,7 @@ class ImportCommand : public Command {
     return absl::OkStatus();
   }
 
-  // Puts the product's shapes and pictures beside the output, as far as they are to be had here.
+  // Puts the product's shapes and pictures beside the output, as far as they are available here.
   absl::Status WriteFiles(const v1::Product& product, const std::string& output) const {
     REJIG_RETURN_IF_ERROR(CheckFileIds(product));
     int written = 0;
@@ -254,7 +254,7 @@ class ImportCommand : public Command {
     return absl::OkStatus();
   }
 
-  // Standard output may be taken by a file.
+  // Goes to standard error if an output file is being written to standard output.
   void Say(const std::string& line) const {
     if (absl::c_linear_search(Outputs(), "-")) return PrintNote(line);
     Print(Harmless(line) + "\n");

@@ -37,7 +37,7 @@ absl::StatusOr<std::optional<std::string>> ReadLocalFile(const std::string& mode
 
 absl::Status WriteLocalFile(const std::string& model_path, absl::string_view content) {
   REJIG_ASSIGN_OR_RETURN(const FileType* type, TypeOfFile(content));
-  // If this fails, so does the writing, which names the cause.
+  // A failure here is ignored, because the write then fails too, and names the cause.
   std::error_code failure;
   std::filesystem::create_directory(FolderOfFiles(model_path), failure);
   return WriteOutputFile(PathOfFile(model_path, FileIdOf(content), *type), content);

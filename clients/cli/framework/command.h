@@ -40,7 +40,7 @@ absl::StatusOr<T> InFile(absl::string_view path, absl::StatusOr<T> result) {
   return InFile(path, result.status());
 }
 
-// The headings of `rejig --help`, in order.
+// The headings of `rejig --help`, first to last.
 enum class Section { kOffline, kFloor, kAnswers, kAdministration };
 
 struct CommandInfo {

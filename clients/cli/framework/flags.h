@@ -43,7 +43,8 @@ struct Flag {
 // is given, and must outlive the Flags. A vector takes any number of values.
 class Flags {
  public:
-  // By position, in the order of declaration. Required, unless the target is a std::optional.
+  // A positional argument, taken in turn as declared. Required, unless the target is a
+  // std::optional.
   template <typename T>
   Flag& Argument(std::string name, T* target, std::string help) {
     Flag& flag = Value("", std::move(name), target, std::move(help));

@@ -67,7 +67,7 @@ absl::Status OutputStatus() {
 }
 
 std::string AsMarkup(absl::string_view text) {
-  // XML cannot hold the last two, even as references.
+  // XML cannot hold the last two characters, even as references.
   return absl::StrReplaceAll(Harmless(text), {{"&", "&amp;"},
                                               {"<", "&lt;"},
                                               {">", "&gt;"},

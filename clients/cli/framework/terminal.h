@@ -16,9 +16,9 @@ void PrintNote(absl::string_view text);
 // An error if any Print failed, as on a full disk.
 absl::Status OutputStatus();
 
-// The text with control characters, marks that reorder text, and bytes that are not UTF-8 escaped.
+// The text with its control characters, marks that reorder text, and invalid UTF-8 all escaped.
 std::string Harmless(absl::string_view text);
-// The same as text in HTML or SVG, between tags or in double quotes.
+// Like Harmless, but also escaped for HTML or SVG, between tags or in double quotes.
 std::string AsMarkup(absl::string_view text);
 // The terminal columns that harmless text takes.
 int DisplayWidth(absl::string_view text);

@@ -12,7 +12,8 @@
 namespace rejig::cli {
 namespace {
 
-// What a plan file shows as done or running at its head has happened, and the rules do not bind it.
+// The steps that a plan file shows as done or running at its head are facts, so the rules do not
+// bind them.
 void TakeFacts(const v1::Plan& plan, Situation& situation) {
   const std::vector<Fitting> fittings = FittingsOf(plan);
   for (int i = 0; i < plan.steps_size(); ++i) {

@@ -15,7 +15,7 @@
 namespace rejig::cli {
 namespace {
 
-// Whether the same request may yet succeed.
+// Whether the error may pass, so that the same request could yet succeed.
 bool IsPassing(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsCancelled(status) || absl::IsUnknown(status) ||
          absl::IsDeadlineExceeded(status) || absl::IsResourceExhausted(status);

@@ -9,7 +9,7 @@
 namespace rejig::cli {
 namespace {
 
-// The workbook and --json have them all.
+// The workbook and --json have all the rows.
 constexpr int kRowsShown = 10;
 
 std::string ShowWaiting(const v1::LookBackResponse& figures) {

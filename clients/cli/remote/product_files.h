@@ -8,8 +8,8 @@
 #include "clients/client/client.h"
 #include "rejig/v1/product.pb.h"
 
-// Moves a product's shapes and pictures between a daemon and the folder beside a model. One that is
-// in neither place brings a warning, since the product works without it.
+// Moves a product's shapes and pictures between a daemon and the folder beside a model. A file that
+// is in neither place brings only a warning, since the product works without it.
 
 namespace rejig::cli {
 

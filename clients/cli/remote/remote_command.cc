@@ -72,7 +72,7 @@ absl::Status RemoteCommand::Send(Message& request, Message& response) {
   const std::string suffix = sent_++ == 0 ? "" : absl::StrCat("/", sent_);
   SetText(request, "request_id", request_id_.empty() ? NewRequestId() : request_id_ + suffix);
   absl::Status status = client().Call(request, response);
-  // With no daemon at all, say so at once. One that was lost mid-call may be restarting.
+  // With no daemon at all, say so at once. A daemon that was lost mid-call may be restarting.
   if (absl::StartsWith(status.message(), "no daemon")) return status;
   for (int attempt = 0;
        attempt < (absl::StrContains(server_, ',') ? 50 : 10) && absl::IsUnavailable(status);

@@ -68,7 +68,7 @@ class RemoteCommand : public Command {
   // `watch` sets its argument once the stream has delivered something.
   static absl::Status Persist(const std::function<absl::Status(bool& heard)>& watch);
 
-  // For the parts' names. Empty if it cannot be had.
+  // The plan's product, for the parts' names. Empty if it cannot be fetched.
   const v1::Product& ProductOf(const v1::Plan& plan);
 
  private:

@@ -200,7 +200,7 @@ class ListResources : public RemoteCommand {
     for (const v1::ResourceView& view : all.resources()) {
       const v1::Resource& resource = view.resource();
       const bool there = view.presence() == v1::PRESENCE_THERE;
-      // A unit that holds it takes one share, however many of its steps use it.
+      // A unit that holds the resource takes one share, however many of its steps use it.
       const auto users =
           view.holds_size() + std::ranges::count_if(view.claims(), [&](const v1::StepRef& claim) {
             return std::ranges::count(view.holds(), claim.order_id(), &v1::StepRef::order_id) == 0;

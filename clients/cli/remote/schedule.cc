@@ -90,7 +90,8 @@ class ScheduleCommand : public RemoteCommand {
     filter_.set_await_settled(true);
     REJIG_ASSIGN_OR_RETURN(auto answer, client().Call<v1::GetScheduleResponse>(filter_));
     if (json() && !gantt_) return std::move(*answer.mutable_schedule());
-    // Names and due times only adorn it, and a station's token may not see them all.
+    // Names and due times are only extras, and a station's token may not be allowed to see them
+    // all.
     std::set<std::string> products;
     for (const v1::Plan& plan : answer.schedule().plans()) {
       if (products.insert(plan.product_id()).second) *floor_.add_products() = ProductOf(plan);
@@ -148,7 +149,8 @@ class PutFloor : public RemoteCommand {
 
   absl::Status Run() override {
     REJIG_ASSIGN_OR_RETURN(const v1::FloorFile file, InFile(path_, ReadFloorFile(path_)));
-    // Its orders may name products and sub-assemblies that only the daemon has.
+    // The file's orders are not checked here, as they may name products and sub-assemblies that
+    // only the daemon has.
     v1::FloorFile catalog = file;
     catalog.clear_orders();
     REJIG_RETURN_IF_ERROR(InFile(path_, LoadFloor(catalog, absl::Now()).status()));

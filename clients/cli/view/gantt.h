@@ -19,7 +19,7 @@ struct GanttBar {
   int colour = 0;
   std::string label;
   std::string details;
-  // Where its clock stands still.
+  // The stretches in which the step's clock stands still.
   std::vector<std::pair<absl::Time, absl::Time>> stops;
 };
 

@@ -13,7 +13,7 @@ namespace rejig::cli {
 // The steps as a table, then the score. A plan reckoned from the Unix epoch shows times as offsets.
 std::string ShowPlan(const v1::Plan& plan, const v1::Product& product);
 
-// What the step waits for, who does it, and the like. Not yet harmless.
+// What the step waits for, who does it, and the like. Pass it through Harmless before printing.
 std::string StepNotes(const v1::Step& step);
 
 // A live plan's order and revision, what caused it, and what moved.
@@ -22,7 +22,7 @@ std::string ShowChanges(const v1::Plan& plan);
 // The next step or what the station waits for, and the score, without the table.
 std::string ShowOutlook(const v1::Plan& plan, const v1::Product& product);
 
-// Whether it says no more than the planned finish does.
+// Whether the forecast says no more than the planned finish does.
 bool IsSure(const v1::Forecast& forecast);
 // "85%", or nothing if there is no due time.
 std::string OnTimeChance(const v1::Forecast& forecast);

@@ -98,7 +98,7 @@ std::string Headline(const v1::Schedule& schedule) {
 
 GanttBar BarOf(const Placed& placed, const std::string& label) {
   GanttBar bar{.from = placed.start,
-               // One that has stopped for good is drawn up to its stop.
+               // A step that has stopped with no known end is drawn up to the plan's time.
                .until = placed.end < absl::InfiniteFuture()
                             ? placed.end
                             : std::max(placed.start, TimeOf(placed.plan->plan_time())),

@@ -11,7 +11,7 @@
 #include "google/protobuf/generated_enum_reflection.h"
 #include "google/protobuf/timestamp.pb.h"
 
-// Fields of messages in words. The results are not yet harmless.
+// Fields of messages in words. Pass the results through Harmless before printing them.
 
 namespace rejig::cli {
 

@@ -18,7 +18,7 @@ std::string AccountName(const CallContext& context) {
 
 }  // namespace
 
-// Ends as soon as its caller would no longer be let in.
+// A stream that ends as soon as its caller's token is refused.
 class Gate::GuardedStream : public ResponseStream {
  public:
   GuardedStream(Gate& gate, CallContext context, Wake wake)
@@ -47,7 +47,7 @@ class Gate::GuardedStream : public ResponseStream {
  private:
   Gate& gate_;
   const CallContext context_;
-  // That of the tokens against which its caller was last checked.
+  // The tokens_version_ against which the caller was last checked.
   int64_t checked_version_ = 0;
 };
 
@@ -58,7 +58,7 @@ Gate::Gate(Plant& plant, Calls& inner, CallerLimits limits,
 }
 
 void Gate::Refresh() {
-  // It fails only once the plant has stopped, and refuses everything itself.
+  // Read fails only once the plant has stopped, and the plant then refuses every call itself.
   plant_
       .Read([&](const Plant::View& view) {
         const absl::MutexLock lock(&mutex_);
@@ -107,7 +107,7 @@ absl::StatusOr<v1::Token> Gate::Authorize(const Method& method, const CallContex
 }
 
 absl::Status Gate::Screen(const Method& method, const CallContext& context, size_t request_bytes) {
-  // The one call that is open to strangers has no use for more.
+  // The one call that is open to strangers never needs a larger request than this.
   constexpr size_t kStrangersBytes = 64 << 10;
   if (request_bytes > kStrangersBytes) REJIG_RETURN_IF_ERROR(Identify(context).status());
   return Authorize(method, context).status();
@@ -138,7 +138,7 @@ absl::Status Gate::Search(const Method& method, const CallContext& admitted, con
                           Message& response) {
   const absl::Time began = steady_clock_();
   REJIG_RETURN_IF_ERROR(quotas_.CheckSearchTime(AccountName(admitted), began));
-  // The doors' other threads stay free for reports and steps.
+  // The limit keeps the doors' other threads free for reports and steps.
   constexpr int kMostSearches = 4;
   const absl::Cleanup leave = [this] { --searches_; };
   if (++searches_ > kMostSearches) {

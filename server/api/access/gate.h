@@ -31,7 +31,7 @@ class Gate : public Calls {
   Stream Watch(const Method& method, const CallContext& context, const Message& request,
                Wake wake) override;
 
-  // Without any, everyone is an admin.
+  // While there are no tokens, everyone is an admin.
   bool has_tokens() const;
 
  private:
@@ -45,7 +45,7 @@ class Gate : public Calls {
                                     const Message& request);
   absl::Status Search(const Method& method, const CallContext& admitted, const Message& request,
                       Message& response);
-  // Reads the tokens again, and wakes the streams so that they look at theirs.
+  // Reads the tokens again, and wakes the streams so that each checks its caller's token again.
   void Refresh();
 
   Plant& plant_;
@@ -55,7 +55,7 @@ class Gate : public Calls {
   std::atomic<int> searches_ = 0;
   // Rises each time that the tokens are read.
   std::atomic<int64_t> tokens_version_ = 0;
-  // Apart from the plant's, so that a stranger is turned away without touching that.
+  // Separate from the plant's lock, so that a stranger is turned away without taking that lock.
   mutable absl::Mutex mutex_;
   absl::flat_hash_map<std::string, v1::Token> tokens_by_hash_ ABSL_GUARDED_BY(mutex_);
   std::map<const GuardedStream*, Wake> streams_ ABSL_GUARDED_BY(mutex_);

@@ -24,7 +24,7 @@ class StationRemit : public Remit {
 
   bool WorksOn(const OrderRecord& order) const override { return floor().Visits(order, id_); }
 
-  // A unit that travels has steps that belong to other stations, and its home may have none at all.
+  // A unit that travels has steps at other stations, and may have none at the order's own station.
   bool MayChangeStep(const OrderRecord& order, const Message& request) const override {
     if (floor().ProductOf(order).problem->vocabulary().stations.size() == 0) return true;
     const std::string part_id = TextField(request, "part_id");
@@ -34,8 +34,8 @@ class StationRemit : public Remit {
     }
     const StepRecord* paused = FindStep(order.paused(), part_id);
     if (paused != nullptr && paused->step().station_id() != id_) return false;
-    // Unless it is named, the station is chosen anew, and could be any. A call that cannot name one
-    // has nothing to pause or undo here, but may be the retry of one that had.
+    // Unless the request names a station, one is chosen anew, and it could be any. A call with no
+    // such field has nothing to pause or undo here, but may be the retry of a call that had.
     return request.GetDescriptor()->FindFieldByName("station_id") == nullptr ||
            TextField(request, "station_id") == id_;
   }

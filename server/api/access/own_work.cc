@@ -39,15 +39,15 @@ class PersonRemit : public Remit {
       return floor().HoldersOf(need).contains(id_);
     };
     if (std::ranges::none_of(needs, is_their_skill)) return false;
-    // Unless they name themselves, it could be started in the name of others.
+    // Unless the person names themselves, the step could be started in the name of others.
     if (const auto* start = dynamic_cast<const v1::StartStepRequest*>(&request))
       return std::ranges::count(start->resource_ids(), id_) > 0;
-    // One that was completed with no start has no people on record.
+    // A step that was completed with no start has no people on record.
     return begun == nullptr || begun->step().assignments().empty() ||
            std::ranges::count(begun->step().assignments(), id_, &v1::Assignment::resource_id) > 0;
   }
 
-  // Their page needs the names of the people and stations that they work with.
+  // A person's page needs the names of the people and stations that they work with.
   bool MayAsk(const Message& request) const override {
     return TextField(request, "resource_id") == id_ ||
            request.GetDescriptor() == v1::ListResourcesRequest::descriptor();

@@ -17,7 +17,7 @@ constexpr int kOperators = kIntegrators | 1 << v1::ROLE_OPERATOR;
 constexpr int kViewers = kOperators | 1 << v1::ROLE_VIEWER;
 constexpr int kStations = 1 << v1::ROLE_STATION;
 constexpr int kPeople = 1 << v1::ROLE_PERSON;
-// These are also kept to their own business.
+// These roles are also limited to their own station's or person's work.
 constexpr int kTablets = kStations | kPeople;
 constexpr int kStrangers = 1 << v1::ROLE_UNSPECIFIED;
 
@@ -26,7 +26,7 @@ struct CallRule {
   CallKind kind = CallKind::kOrdinary;
 };
 
-// No call can be allowed without saying of what kind it is.
+// `allow` takes the call's kind too, so that no call can be allowed without one.
 std::map<std::string, CallRule> MakeCallRules() {
   using enum CallKind;
   std::map<std::string, CallRule> rules;

@@ -11,12 +11,12 @@ namespace rejig::api {
 // What the gate has to do for a call, beyond checking its caller.
 enum class CallKind {
   kOrdinary,
-  // It plans or imports. Few run at once, and its time counts against the caller's seconds of
-  // search.
+  // The call plans or imports. Few such calls run at once, and their time counts against the
+  // caller's seconds of search.
   kSearch,
   // Afterwards the tokens are read again.
   kTokenChange,
-  // The same, but anyone may make it, so each try counts as a guess.
+  // Like kTokenChange, but anyone may make the call, so each try counts as a guess.
   kPairing,
 };
 

@@ -7,7 +7,8 @@
 namespace rejig::api {
 namespace {
 
-// Adds `price` to a debt, unless that would put its end more than `credit` ahead.
+// Moves `paid_off` later by `price`, unless that would put it more than `credit` ahead of `now`.
+// Returns whether it did.
 bool Borrow(absl::Time& paid_off, absl::Duration price, absl::Duration credit, absl::Time now) {
   const absl::Time then = std::max(paid_off, now) + price;
   paid_off = then > now + credit ? then - price : then;

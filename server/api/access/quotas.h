@@ -11,11 +11,11 @@
 
 namespace rejig::api {
 
-// For each caller: a token, or while there are none, a client's address.
+// Limits for each caller. A caller is a token or, while there are no tokens, a client's address.
 struct CallerLimits {
   int streams = 2000;
   int requests_per_second = 5000;
-  // Of imports, solves, what-ifs and bottleneck lists.
+  // Time spent on imports, solves, what-ifs and bottleneck lists.
   int search_seconds_per_minute = 30;
 };
 
@@ -36,7 +36,8 @@ class Quotas {
   void CloseStream(const std::string& caller);
 
  private:
-  // Each time is when what has been used will have been paid off.
+  // Each time is the moment at which the caller's use so far will have been paid off, at the
+  // allowed rate.
   struct Account {
     absl::Time requests;
     absl::Time guesses;

@@ -8,8 +8,8 @@
 
 namespace rejig::api {
 
-// What a tablet's token is good for. This class reads the shape of a request, and the station's and
-// the person's remits say what is theirs.
+// What a tablet's token is good for. This class works out what a request is about, and a subclass
+// for stations or for people says whether that belongs to the token.
 class Remit {
  public:
   using Message = google::protobuf::Message;
@@ -24,10 +24,10 @@ class Remit {
 
  private:
   virtual bool MayReportOn(const std::string& resource_id) const = 0;
-  // Whether it may read the order and its product.
+  // Whether the token may read the order and its product.
   virtual bool WorksOn(const OrderRecord& order) const = 0;
   virtual bool MayChangeStep(const OrderRecord& order, const Message& request) const = 0;
-  // Of a request that names neither an order nor a product.
+  // Whether the token may make a request that names neither an order nor a product.
   virtual bool MayAsk(const Message& request) const = 0;
 
   const Floor& floor_;

@@ -81,7 +81,7 @@ struct Shortages {
   // A resource that is away, or a material that runs short.
   struct Shortage {
     std::string resource_id;
-    // Those that have a step waiting for it.
+    // The orders that have a step waiting for the resource.
     std::vector<std::string> order_ids;
     // The indexes of those orders' jobs.
     std::vector<size_t> jobs;

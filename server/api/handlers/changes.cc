@@ -70,7 +70,7 @@ absl::StatusOr<ProductRevision> RevisionAskedFor(Plant& plant,
   return plant.FindAnyRevision(product_id, request.product_revision());
 }
 
-// `asked_for` was found before the lock was taken.
+// `asked_for` is the product revision that the request names, looked up before the lock was taken.
 absl::StatusOr<Change> Revise(const Plant::View& view,
                               const absl::StatusOr<ProductRevision>& asked_for,
                               const v1::ReviseOrderRequest& request,
@@ -166,7 +166,8 @@ void Service::AddOrderChanges() {
   REJIG_CHANGE(MoveOrder, { return MoveOrder(view.floor, request); });
   AddWithCaller<v1::ReviseOrderRequest, v1::ReviseOrderResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
-        // A failure counts only if this is no retry of a request that was answered.
+        // A failure is not returned yet, because a retry of an answered request must get that
+        // answer.
         const absl::StatusOr<ProductRevision> asked_for = RevisionAskedFor(plant_, request);
         return Update(context, request, response,
                       [&](const View& view) { return Revise(view, asked_for, request, response); });

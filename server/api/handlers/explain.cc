@@ -98,7 +98,8 @@ std::pair<double, std::string> FrailestNeed(const Plant::View& view, const v1::P
   return frailest;
 }
 
-// A policy takes a step ahead of one that could start too, and needs nothing so frail.
+// Adds a reason if a policy has put this step, whose resource often fails, ahead of a step that
+// could start too and needs nothing so frail.
 void ExplainCaution(const Plant::View& view, const v1::Plan& plan, int index, Reasons& reasons) {
   constexpr double kOftenDown = 0.05;
   constexpr int kMostStepsAsked = 20;
@@ -172,7 +173,7 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
   REJIG_ASSIGN_OR_RETURN(const auto published, PlanOf(view, request.order_id()));
   const v1::Plan plan = published->Read();
   const auto step = std::ranges::find(plan.steps(), request.part_id(), &v1::Step::part_id);
-  // Deciding has no effect, so the answer is just what a start would get.
+  // StartStep only describes a change, so it can be called to see just what a start would get.
   absl::Status start =
       StartStep(view.floor, {.order_id = request.order_id(),
                              .wish = {.part_id = request.part_id()},
@@ -199,7 +200,7 @@ absl::Status ExplainStep(const Plant::View& view, const v1::ExplainStepRequest& 
       *response.add_explanations() = std::move(reason);
   }
   for (v1::Reason& reason : reasons) {
-    // What keeps it from starting now may also be what it will wait for.
+    // What keeps the step from starting now may also be what it will wait for, so say it only once.
     const auto says_it = [&](const v1::Reason& given) {
       return given.kind() == reason.kind() && !reason.resource_ids().empty() &&
              std::ranges::equal(given.resource_ids(), reason.resource_ids());

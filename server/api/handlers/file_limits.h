@@ -6,7 +6,7 @@
 namespace rejig::api {
 
 struct FileLimits {
-  // Of all stored shapes and pictures together.
+  // The limit for all stored shapes and pictures together.
   int mebibytes = 4096;
   cad::Limits cad;
 };

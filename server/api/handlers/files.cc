@@ -16,8 +16,8 @@
 namespace rejig::api {
 namespace {
 
-// The store is behind the plant's lock, and a report must not wait for megabytes to be written.
-// Stored files are cut by this, so it must never change.
+// Files are written in pieces, because the store is behind the plant's lock, and a report must not
+// wait for megabytes. Stored files are already cut to this size, so it must never change.
 constexpr int64_t kPieceBytes = 256 << 10;
 
 int64_t PiecesOf(const FileHead& head) { return (head.bytes + kPieceBytes - 1) / kPieceBytes; }
@@ -25,7 +25,7 @@ int64_t PiecesOf(const FileHead& head) { return (head.bytes + kPieceBytes - 1) /
 absl::Status PieceByPiece(Plant& plant, int64_t first, int64_t end,
                           const std::function<absl::Status(Store&, int64_t)>& work) {
   for (int64_t number = first; number < end; ++number) {
-    // Otherwise this thread would have the lock again before one that waits for it has woken.
+    // Without a pause, this thread would take the lock again before a waiting thread had woken.
     if (number > first) std::this_thread::sleep_for(std::chrono::milliseconds(1));
     REJIG_RETURN_IF_ERROR(
         plant.Read([&](const Plant::View& view) { return work(view.store, number); }));
@@ -97,7 +97,7 @@ absl::Status FetchFile(Plant& plant, const v1::GetFileRequest& request,
   REJIG_RETURN_IF_ERROR(PieceByPiece(plant, 0, PiecesOf(head), [&](Store& store, int64_t number) {
     return store.AppendFilePiece(head.id, number, content);
   }));
-  // It may have been swept away meanwhile.
+  // The file may have been swept away while it was being read.
   return std::ssize(content) == head.bytes ? absl::OkStatus() : NotStored(head.id);
 }
 

@@ -106,7 +106,8 @@ class LogReader {
       REJIG_ASSIGN_OR_RETURN(record, view.store.FindOrder(id));
       return absl::OkStatus();
     }));
-    // One that was created later is not the one in the log, if that has any of its id.
+    // An order created after the events that were read is not the one that they name, even if the
+    // id is the same.
     if (!record || record->create_revision() > last_) return absl::OkStatus();
     const v1::Order& order = record->order();
     std::shared_ptr<const Problem>& problem =

@@ -131,7 +131,7 @@ absl::Status ListOrders(const View& view, const v1::ListOrdersRequest& request,
       return wanted;
     });
   }
-  // Only the store has all the closed ones.
+  // Only the store has all the closed orders.
   REJIG_ASSIGN_OR_RETURN(const int size, PageSize(request.page_size()));
   REJIG_ASSIGN_OR_RETURN(filter.from, FirstIdOf(request.page_token()));
   filter.most = size + 1;
@@ -249,7 +249,7 @@ void Service::AddReads() {
   AddRead<v1::GetExperienceRequest, v1::GetExperienceResponse>(GetExperience);
   AddRead<v1::ListTokensRequest, v1::ListTokensResponse>(ListTokens);
 
-  // The rest copy their large answers after letting go of the lock.
+  // The remaining calls copy their large answers after letting go of the lock.
   Add<v1::GetProductRequest, v1::GetProductResponse>([this](const auto& request, auto& response) {
     REJIG_ASSIGN_OR_RETURN(const ProductRevision found,
                            plant_.FindAnyRevision(request.product_id(), request.revision()));

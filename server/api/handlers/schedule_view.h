@@ -20,12 +20,12 @@ class ScheduleView {
   static absl::StatusOr<ScheduleView> Gather(const Plant::View& view,
                                              const v1::GetScheduleRequest& filter);
 
-  // Whether it has the very same plans.
+  // Whether both views have the very same plans.
   bool operator==(const ScheduleView& other) const { return entries_ == other.entries_; }
 
   // RESOURCE_EXHAUSTED if too many steps pass the filter.
   absl::StatusOr<v1::Schedule> Write() const;
-  // For the filter's resource.
+  // The running steps and the next step of the filter's resource.
   v1::GetNextStepResponse FindNextStep() const;
 
  private:

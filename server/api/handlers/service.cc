@@ -52,7 +52,7 @@ absl::Status Service::Call(const Method& method, const CallContext& context, con
   const auto handler = handlers_.find(method.input_type());
   if (handler == handlers_.end())
     return absl::UnimplementedError(method.name() + " is not a unary call");
-  // A change recalls its order itself, under the same lock.
+  // A change brings its order back from the store itself, under the lock that it is made under.
   if (!IsChange(request)) REJIG_RETURN_IF_ERROR(plant_.Recall(OrderNamedBy(request)));
   return handler->second(context, request, response);
 }

@@ -19,7 +19,8 @@ namespace rejig::api {
 // Handles each call of ShopFloorService once, for every door. The plant must outlive it.
 class Service : public Calls {
  public:
-  // A token may have so many orders open or held; while there are no tokens, all callers together.
+  // Each token may have `most_live_orders` orders open or held. While there are no tokens, the
+  // limit is for all callers together.
   explicit Service(Plant& plant, int most_live_orders = 5000, const FileLimits& files = {});
 
   absl::Status Call(const Method& method, const CallContext& context, const Message& request,

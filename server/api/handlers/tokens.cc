@@ -48,7 +48,7 @@ absl::Status Service::IssueToken(const CallContext& context, const Message& requ
     record.set_secret_hash(HashOfSecret(secret));
     return CreateToken(view.floor, record);
   }));
-  // Only now, since the response has been stored for retries.
+  // The secret is added only after the response has been stored for retries, so it is never stored.
   response.set_secret(secret);
   return absl::OkStatus();
 }
@@ -60,7 +60,7 @@ void Service::AddTokens() {
       });
   AddWithCaller<v1::RevokeTokenRequest, v1::RevokeTokenResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
-        // Its holder may have made some.
+        // The revoked token's holder may have made pairing codes.
         pairing_codes_.Clear();
         return Update(context, request, response, [&](const View& view) {
           return RevokeToken(view.floor, request.token_id());

@@ -22,14 +22,14 @@ absl::StatusOr<std::shared_ptr<const PublishedPlan>> PlanOf(const Plant::View& v
 
 v1::Order OrderView(const Plant::View& view, const OrderRecord& record);
 
-// Those that are declared, reported on, or used by a product or an order, but for skills.
+// The resources that are declared, reported on, or used by a product or an order, without skills.
 absl::btree_set<std::string> ResourceIds(const Floor& floor);
 absl::btree_set<std::string> StationIds(const Floor& floor);
 
 // The steps of open orders that wait, by the resource or skill that they lack.
 using WaitingSteps = absl::btree_map<std::string, std::vector<v1::StepRef>>;
 WaitingSteps FindWaitingSteps(const Plant::View& view);
-// Those that wait for the resource or for one of its skills.
+// The steps that wait for the resource or for one of its skills.
 std::vector<v1::StepRef> StepsWaitingFor(const Floor& floor, const WaitingSteps& waiting,
                                          const std::string& id);
 

@@ -33,8 +33,8 @@ class MailboxStream : public ResponseStream {
   const bool packed_;
 };
 
-// Reads from the store at its reader's pace, which is why it has no gaps and needs no queue. Its
-// mailbox brings only wake-ups, heartbeats and the end.
+// Reads events from the store at its reader's pace, so it has no gaps and needs no queue. Its
+// mailbox brings only wake-ups, heartbeats and the end of the stream.
 class EventStream : public MailboxStream {
  public:
   EventStream(Plant& plant, Wake wake) : MailboxStream(std::move(wake)), plant_(plant) {}
@@ -114,7 +114,7 @@ class ScheduleStream : public MailboxStream {
     std::optional<ScheduleView> newest;
     REJIG_RETURN_IF_ERROR(plant_.Read([&](const Plant::View& view) {
       *response->mutable_time() = StampOf(view.now);
-      // The next plans will wake it.
+      // Send nothing yet. The next plans will wake the stream.
       if (view.replanner.IsBetweenSchedules()) return absl::OkStatus();
       REJIG_ASSIGN_OR_RETURN(newest, ScheduleView::Gather(view, filter_));
       return absl::OkStatus();

@@ -21,7 +21,8 @@ namespace {
 
 using ImpactsByOrder = absl::btree_map<std::string, std::vector<Impact>>;
 
-// A first count of a material ties all its users together.
+// Whether the change gives a material its first count. That joins all the material's users into one
+// group.
 bool LimitsAStock(const Floor& floor, const Change& change) {
   return std::ranges::any_of(change.resources, [&](const auto& entry) {
     const ResourceRecord* before = floor.FindResource(entry.first);

@@ -54,7 +54,7 @@ class Reactor : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffe
     Post(door_.stream_thread, ok ? &Reactor::Written : &Reactor::Abandon);
   }
 
-  // Other calls always have a read or a handler under way, which ends them.
+  // Only streams need this. Any other call has a read or a handler under way, which will end it.
   void OnCancel() override {
     if (method_.server_streaming()) Post(door_.stream_thread, &Reactor::Cancel);
   }

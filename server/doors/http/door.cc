@@ -28,8 +28,8 @@ absl::Status NothingAt(const Request& request) {
 
 }  // namespace
 
-// A load balancer's check names any host or none, and learns nothing of the floor. It is answered
-// without a thread, since all of those may be waiting for a database that hangs.
+// A load balancer's check may name any host or none, as it learns nothing of the floor. It is
+// answered without a call thread, since all of those may be waiting for a database that hangs.
 std::optional<Response> Door::AnswerProbe(const Request& request) const {
   // HAProxy asks with OPTIONS, and for / unless it is given a path.
   const bool by_options = request.method == "OPTIONS" && !request.headers.contains("origin");

@@ -15,7 +15,7 @@
 namespace rejig::http {
 
 struct DoorOptions {
-  // Besides localhost and addresses.
+  // The host names that are accepted, besides localhost and IP addresses.
   std::vector<std::string> host_names;
   std::span<const Asset> pages;
   // OK while changes are accepted. Must not block.

@@ -12,7 +12,7 @@ namespace rejig::http {
 namespace {
 
 std::pair<const char*, int> NameAndHttpStatus(const absl::Status& status) {
-  // In the order of gRPC's codes.
+  // Indexed by gRPC's status code.
   constexpr std::array<std::pair<const char*, int>, 17> kCodes = {{{"unknown", 500},
                                                                    {"canceled", 499},
                                                                    {"unknown", 500},
@@ -36,13 +36,13 @@ std::pair<const char*, int> NameAndHttpStatus(const absl::Status& status) {
 }  // namespace
 
 std::string ErrorJson(const absl::Status& status) {
-  // In this order, for people who read it.
+  // Keeps the keys as they are written here, for people who read the error.
   using Json = nlohmann::ordered_json;
   Json error = {{"code", NameAndHttpStatus(status).first},
                 {"message", std::string(status.message())}};
   for (const v1::Reason& reason : api::ReasonsToSend(status)) {
     error["reasons"].push_back(Json::parse(ToJsonLine(reason)));
-    // The same once more, as Connect's clients look for it.
+    // The same reason once more, in the form that Connect's clients look for.
     error["details"].push_back({{"type", reason.GetTypeName()},
                                 {"value", absl::Base64Escape(reason.SerializeAsString())}});
   }

@@ -165,7 +165,8 @@ class BeastServer : public Server {
   }
 
   std::optional<asio::ssl::context> ssl_;
-  // Sessions live inside the pending work of these three, and count themselves in the context.
+  // context_ comes first so that it outlives the sessions, which count themselves in it and live
+  // inside the pending work of the three executors below.
   SessionContext context_;
   asio::io_context network_{1};
   asio::thread_pool call_threads_{kCallThreads};

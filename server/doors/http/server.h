@@ -17,7 +17,7 @@ struct Limits {
   size_t header_bytes = 16 << 10;
   // Room for the largest model file in base64.
   size_t body_bytes = kMaxModelBytes / 2 * 3;
-  // Of all the bodies being read or handled. Past it, only small ones are let in.
+  // For all the bodies being read or handled together. Past this, only small bodies are let in.
   size_t total_body_bytes = size_t{512} << 20;
   // Fewer, if the process may not open that many files.
   size_t connections = 10'000;

@@ -147,7 +147,7 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
   void StartHandler(const Request& request, const std::optional<Timeout>& timeout) {
     asio::post(context_.call_threads, [&, self = this->shared_from_this(), wake = MakeWake(),
                                        network = stream_.get_executor()]() mutable {
-      // What the client has given up on while it waited for a thread is not begun.
+      // If the client gave up while the request waited for a thread, the request is not begun.
       Response response =
           Clock::now() < deadline_ ? context_.handler.Handle(request, wake) : timeout->response;
       asio::post(network, [self = std::move(self), response = std::move(response)]() mutable {
@@ -157,14 +157,15 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     });
   }
 
-  // Until that time, or a call of WakeUp.
+  // Sleeps until that time, or until WakeUp is called.
   asio::awaitable<void> Doze(Clock::time_point until) {
     beast::error_code cancelled;
     wake_timer_.expires_at(until);
     co_await wake_timer_.async_wait(asio::redirect_error(asio::use_awaitable, cancelled));
   }
 
-  // Gives the answer, if the request's head decides it. Otherwise it is whole, or error_ is set.
+  // Returns a response if the request is refused or answered at once. Otherwise `request` has been
+  // read whole, or error_ is set.
   asio::awaitable<std::optional<Response>> ReadRequest(Parser& parser, Request& request,
                                                        Share& body_bytes) {
     tcp().expires_after(limits_.header_time);
@@ -202,7 +203,7 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     return request;
   }
 
-  // Nothing if there is no error, or nobody left to tell.
+  // Returns nullopt if there is no error, or the client has gone.
   std::optional<Response> RefusalForError() const {
     using Error = beast::http::error;
     if (error_ == Error::header_limit) return HeadersTooLarge(limits_.header_bytes);
@@ -264,7 +265,7 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     Discard(std::move(body));
   }
 
-  // Ending a stream may wait for a lock.
+  // Destroys the stream on the stream thread, because ending a stream may wait for a lock.
   void Discard(std::shared_ptr<BodyStream> body) {
     asio::post(context_.stream_thread, [body = std::move(body)] {});
   }
@@ -300,7 +301,7 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
   beast::flat_buffer buffer_;
   // The outcome of the latest read or write.
   beast::error_code error_;
-  // Of the request in hand.
+  // The deadline of the request in hand.
   Clock::time_point deadline_;
   std::optional<Response> answer_;
   asio::steady_timer wake_timer_;

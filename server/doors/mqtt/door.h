@@ -17,7 +17,7 @@ struct DoorOptions {
   std::string url;
   // In place of one in the URL.
   std::string password;
-  // Who vouches for an mqtts:// broker. Empty: the system's authorities.
+  // The certificate authorities for an mqtts:// broker. Empty: the system's.
   std::string authority_file;
   std::string prefix;
   // Empty: one is made up.

@@ -18,7 +18,7 @@ namespace rejig::mqtt {
 // for their primary host leave whenever this connection does.
 class Herald : private Link::Purpose {
  public:
-  // It is connected only while `wanted`, which must not block.
+  // The herald is connected only while `wanted` returns true. `wanted` must not block.
   Herald(const LinkOptions& link, const std::string& host_id, std::function<bool()> wanted,
          Monitor& monitor);
   ~Herald() override { Stop(); }

@@ -15,9 +15,9 @@ namespace rejig::mqtt {
 namespace {
 
 constexpr char kBrokerCaller[] = "mqtt";
-// Past so many, only the newest reports on each resource are kept.
+// Past this many, only the newest reports on each resource are kept.
 constexpr size_t kMostQueued = 10'000;
-// A leader that has made so many changes since a report arrived has had time to apply it.
+// A leader that has made this many changes since a report arrived has had time to apply it.
 constexpr int64_t kLongestHistory = 5000;
 
 bool BearsOnReports(const v1::Event& event, const v1::EventEntry& entry) {
@@ -26,7 +26,7 @@ bool BearsOnReports(const v1::Event& event, const v1::EventEntry& entry) {
     case v1::EVENT_KIND_RESOURCE_DOWN:
     case v1::EVENT_KIND_RESOURCE_DELETED:
       return true;
-    // Silence says nothing against a report that the leader did not hear.
+    // If the leader only noticed silence, that does not outdate a report which it did not hear.
     case v1::EVENT_KIND_RESOURCE_UNKNOWN:
       return !event.caller_name().empty() || !event.actor().empty();
     default:
@@ -43,8 +43,8 @@ api::CallContext BrokerContext() {
   return context;
 }
 
-// Keeps each resource's last report. Where an earlier one was observed later, that stays too, since
-// only the floor can tell a late report from a wrong clock.
+// Keeps each resource's last report. A report that arrived earlier but was observed later stays
+// too, since only the floor can tell a late report from a wrong clock.
 Inbox::Queue Inbox::Thinned(Queue entries) {
   struct Kept {
     size_t last;
@@ -103,7 +103,7 @@ void Inbox::Hold(const Arrival& now) {
 
 void Inbox::Deliver(const Arrival& now) {
   Queue entries = TakeAll(now);
-  // What has piled up behind a held report is no more worth replaying than what came before it.
+  // Reports that piled up behind a held one have waited too, so only the newest are worth applying.
   if (!entries.empty() && entries.front().held) entries = Thinned(std::move(entries));
   if (!DeliverAll(entries, now).ok()) PutBack(std::move(entries));
 }
@@ -181,15 +181,17 @@ absl::StatusOr<bool> Inbox::IsOutdated(const Entry& entry, const History& histor
   absl::Status got = calls_.Call(api::MethodFor(request), BrokerContext(), request, response);
   if (absl::IsUnavailable(got)) return got;
   if (changes.through_broker > seen) {
-    // On one connection, the last report that we have is the last that anyone had.
+    // If the connection has held, our last report is the newest that any daemon heard. If it has
+    // not, the leader may have heard a newer one.
     if (entry.arrival.connection != now.connection) return true;
-    // The last leader has applied it, and its return time must not be reckoned anew.
+    // The last leader has applied this report, and its return time must not be reckoned anew.
     const v1::ResourceStatus& in_force = response.resource().status();
     if (entry.held && status.has_back_in_seconds() && in_force.has_expected_back_time() &&
         in_force.reason() == status.reason())
       return true;
   }
-  // A source that repeats itself will soon speak again, and its old word must not pass for life.
+  // A source that reports at intervals will soon report again, and an old report must not make it
+  // seem alive.
   const absl::Duration interval =
       absl::Seconds(response.resource().resource().report_interval_seconds());
   return interval > absl::ZeroDuration() && status.availability() != v1::AVAILABILITY_UNKNOWN &&

@@ -20,7 +20,7 @@ namespace rejig::mqtt {
 // The broker has checked the sender's credentials, so its reports count as an operator's.
 api::CallContext BrokerContext();
 
-// A moment before a report arrived.
+// A moment shortly before a report arrived.
 struct Arrival {
   // By the steady clock.
   absl::Time time;
@@ -31,8 +31,8 @@ struct Arrival {
 };
 
 // Keeps reports until the floor can take them. While the daemon stands by or cannot write, it keeps
-// the newest on each resource, and later applies those that nothing has overtaken. That is judged
-// by floor revisions, since two daemons' clocks need not agree.
+// the newest report on each resource, and later applies those that no other change has overtaken.
+// That is judged by floor revisions, since two daemons' clocks need not agree.
 class Inbox {
  public:
   Inbox(api::Calls& calls, Monitor& monitor) : calls_(calls), monitor_(monitor) {}
@@ -60,7 +60,7 @@ class Inbox {
   };
   struct History {
     std::map<std::string, Changes> by_resource;
-    // It covers every change after this one.
+    // The history covers every change after this floor revision.
     int64_t after = 0;
   };
 
@@ -78,7 +78,7 @@ class Inbox {
   absl::Mutex mutex_;
   // Oldest first.
   Queue queue_ ABSL_GUARDED_BY(mutex_);
-  // Its size when it was last thinned.
+  // The queue's size when it was last thinned.
   size_t thinned_size_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 

@@ -6,10 +6,11 @@
 
 namespace rejig::mqtt {
 
-// Where this daemon stands in its site. Both are called from any thread, and must not block.
+// Where this daemon stands in its site. Both functions are called from any thread, and must not
+// block.
 struct Leadership {
   std::function<bool()> leads;
-  // One that the floor has lately reached, whoever leads. -1 until one is known.
+  // A revision that the floor has lately reached, whoever leads. -1 until one is known.
   std::function<int64_t()> floor_revision;
 };
 

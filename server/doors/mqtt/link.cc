@@ -21,7 +21,7 @@ constexpr int kTurnMilliseconds = 250;
 Link& LinkOf(void* link) { return *static_cast<Link*>(link); }
 
 std::string Explain(int code) {
-  // The library has no words for this one.
+  // The library has no message for this error.
   return code == MOSQ_ERR_KEEPALIVE ? "it has stopped answering" : mosquitto_strerror(code);
 }
 
@@ -55,7 +55,7 @@ void Link::Stop() {
 
 void Link::Wake() const { eventfd_write(wake_file_, 1); }
 
-// A fresh one for each connection, so that no old message is left in its queue.
+// A fresh client for each connection, so that no old message is left in its queue.
 absl::Status Link::NewClient() {
   mosquitto_destroy(client_);
   client_ = mosquitto_new(options_.client_id.c_str(), true, this);

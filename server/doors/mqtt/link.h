@@ -20,7 +20,7 @@ namespace rejig::mqtt {
 
 struct LinkOptions {
   BrokerAddress broker;
-  // Who vouches for a broker behind TLS.
+  // The certificate authorities for a broker behind TLS.
   std::string authority_file;
   std::string client_id;
   // Tries MQTT 5 before 3.1.1, since only that tells why a broker refuses a message.
@@ -54,19 +54,19 @@ class Link {
 
   // An error means that the options can never work.
   absl::Status Start();
-  // Waits for the thread. A purpose calls this before any of its members is destroyed.
+  // Waits for the link's thread. A Purpose must call this before any of its members is destroyed.
   void Stop();
   // From any thread.
   void Wake() const;
 
-  // The rest is for the purpose's calls.
+  // Call the functions below only from within the Purpose's calls.
 
   // Asks again every two seconds for as long as the broker refuses.
   void Subscribe(const std::string& filter, int qos);
   void Unsubscribe(const std::string& filter);
   // Whether every subscription has been granted.
   bool IsSubscribed() const;
-  // One that the broker has refused, or else empty.
+  // A filter that the broker has refused, or else empty.
   std::string RefusedFilter() const;
   // Returns the message's id.
   absl::StatusOr<int> Publish(const std::string& topic, absl::string_view payload, int qos,

@@ -81,7 +81,8 @@ void Listener::OnTurn() {
   }
   connected_ = answered;
   const Arrival now = Now();
-  // No node is late while its answer may be waiting to be read, unless that goes on for long.
+  // A node's answer may be among the unread messages, so no node counts as late until those are
+  // read, or a minute has passed.
   const bool drained = link_.IsDrained();
   if (drained) drained_ = now;
   if (!drained && now.time - drained_.time < absl::Minutes(1)) return;

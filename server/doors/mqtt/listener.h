@@ -57,7 +57,8 @@ class Listener : private Link::Purpose, private sensors::Sink {
   sensors::Readings readings_;
   sensors::MappedTopics mapped_topics_;
   sensors::SparkplugHost sparkplug_;
-  // When nothing was last left to read. After a freeze, what is read may be as old as that.
+  // The last moment at which nothing was left to read. If the process has been frozen, a message
+  // that is read now may be that old.
   Arrival drained_;
 
   Link link_;

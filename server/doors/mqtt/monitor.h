@@ -18,7 +18,7 @@ class Monitor {
  public:
   Monitor();
 
-  // An empty cause means that it listens. Each change is logged.
+  // An empty cause means that the daemon is listening. Each change is logged.
   void SetListening(const std::string& broker, const std::string& cause);
   void SetPublishing(bool publishing);
   void Count(Tally tally);
@@ -38,7 +38,8 @@ class Monitor {
   mutable absl::Mutex mutex_;
   v1::BrokerStatus status_ ABSL_GUARDED_BY(mutex_);
   std::map<std::string, Entry> notices_ ABSL_GUARDED_BY(mutex_);
-  // When the lines that have been logged will have been paid off, at one a second.
+  // Limits the log to one line a second: the time at which the lines so far will have been paid
+  // off.
   absl::Time log_debt_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
 };
 

@@ -18,7 +18,7 @@ absl::Status ReadReady(api::ResponseStream& stream, Visit visit) {
   }
 }
 
-// All but the frequent kinds count, so that a new kind of change cannot hide a station.
+// Every kind of event counts except the frequent ones, so that a new kind cannot hide a station.
 bool MayAddStation(v1::EventKind kind) {
   return kind != v1::EVENT_KIND_RESOURCE_UP && kind != v1::EVENT_KIND_RESOURCE_DOWN &&
          kind != v1::EVENT_KIND_RESOURCE_UNKNOWN && kind != v1::EVENT_KIND_STEP_STARTED &&

@@ -24,7 +24,7 @@ class Outbox {
   // Publishes what is new. After an error or a Reset, that is every station's plan.
   absl::Status Pump(const Publish& publish);
   void Reset();
-  // Follows a station too that the floor may no longer list.
+  // Also follows this station, even if the floor does not list it.
   void Include(const std::string& station_id);
 
  private:
@@ -36,7 +36,7 @@ class Outbox {
   const api::Wake wake_;
   std::unique_ptr<api::ResponseStream> events_;
   std::map<std::string, std::unique_ptr<api::ResponseStream>> stations_;
-  // Those to follow from the next Pump on. A Reset puts every station here.
+  // The stations to follow from the next Pump on. A Reset puts every station here.
   std::set<std::string> included_;
 };
 

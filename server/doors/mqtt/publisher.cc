@@ -60,12 +60,13 @@ void Publisher::OnMessage(const std::string& topic, absl::string_view /*payload*
 }
 
 void Publisher::OnTurn() {
-  // After a freeze, what is waiting could replace the plans of a successor.
+  // If the process has been frozen, the waiting plans could replace those of a successor.
   if (!leads_()) return;
   if (SteadyNow() > survey_until_ && link_.IsDrained()) link_.Unsubscribe(stations_ + "+/+");
-  // Behind a slow broker, the mailboxes skip to the newest plans.
+  // Fetch plans only once the last ones are sent, so that behind a slow broker the mailboxes skip
+  // to the newest.
   if (waiting_.empty()) {
-    // It fails when the daemon ceases to lead, and begins afresh the next time.
+    // Pump fails when the daemon ceases to lead, and begins afresh the next time.
     outbox_
         .Pump([this](const std::string& station_id, const v1::Plan* plan) {
           Queue(station_id, plan);

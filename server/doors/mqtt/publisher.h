@@ -27,10 +27,10 @@ class Publisher : private Link::Purpose {
   struct Post {
     std::string topic;
     std::string payload;
-    // What takes its place if it is too large, so that no older plan stays retained.
+    // What replaces the payload if that is too large, so that no older plan stays retained.
     std::string heading;
 
-    // Of its packet, at most.
+    // An upper bound on the size of the packet.
     size_t size() const { return topic.size() + payload.size() + 10; }
   };
 
@@ -57,7 +57,7 @@ class Publisher : private Link::Purpose {
   std::map<std::string, Post> waiting_;
   // By message id.
   std::map<int, Post> unconfirmed_;
-  // Until then it reads what the broker has retained.
+  // Until this time, the publisher reads the station topics that the broker has retained.
   absl::Time survey_until_;
 };
 

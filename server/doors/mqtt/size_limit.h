@@ -13,7 +13,8 @@ namespace rejig::mqtt {
 class SizeLimit {
  public:
   bool Allows(size_t bytes, absl::Time now) const { return bytes < refused_from_ || now >= until_; }
-  // Such a message goes alone, so that a lost connection can be blamed on it.
+  // Whether no message this large has been taken yet. Such a message is sent alone, so that a lost
+  // connection can be blamed on it.
   bool IsUntried(size_t bytes) const { return bytes > std::max(largest_taken_, kSurelyTaken); }
 
   void NoteTaken(size_t bytes) {
@@ -22,14 +23,14 @@ class SizeLimit {
   }
 
   void NoteRefused(size_t bytes, absl::Time now) {
-    // The next plan will be a little smaller, and should not cost another connection.
+    // Refuse slightly smaller sizes too, or the next plan would cost another connection.
     refused_from_ = std::max(std::min(largest_taken_ + 1, bytes), Nearly(bytes));
     // Someone may raise the limit.
     until_ = now + absl::Minutes(10);
   }
 
-  // The connection was lost with a message of that size unconfirmed, or 0 if with none. Once may be
-  // chance.
+  // `bytes` is the size of the largest unconfirmed message when the connection was lost, or 0 if
+  // there was none. One loss may be chance, so it takes two to count as a refusal.
   void NoteLost(size_t bytes, absl::Time now) {
     if (IsUntried(bytes)) {
       if (suspect_ > 0 && bytes >= Nearly(suspect_)) NoteRefused(bytes, now);
@@ -47,7 +48,8 @@ class SizeLimit {
   size_t largest_taken_ = 0;
   size_t refused_from_ = 0;
   absl::Time until_ = absl::InfinitePast();
-  // The size that was under way when a connection was last lost, until the like of it is taken.
+  // The size that was being sent when a connection was last lost. Cleared once a message of about
+  // that size is taken.
   size_t suspect_ = 0;
 };
 

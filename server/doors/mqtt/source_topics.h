@@ -25,7 +25,7 @@ class SourceTopics {
   void MarkUnknown(const std::string& source);
 
   sensors::Sink& sink_;
-  // By resource.
+  // By resource: the source that last reported on it.
   std::map<std::string, std::string> sources_;
 };
 
