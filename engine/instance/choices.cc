@@ -21,7 +21,8 @@ void AddOptions(const Instance& instance, Step wish, int direction, std::vector<
 Sequence ChooseSteps(const Instance& instance, const std::vector<int>& permutation,
                      const Sequence& wishes) {
   Trellis trellis;
-  for (const Entry& entry : instance.entries()) trellis.AddStart(entry.cursor, entry.cost);
+  for (const StartingPoint& entry : instance.starting_points())
+    trellis.AddStart(entry.cursor, entry.cost);
   std::vector<char> placed(instance.problem().size());
   std::vector<Step> options;
   for (size_t i = 0; i < permutation.size(); ++i) {

@@ -120,7 +120,7 @@ absl::StatusOr<std::vector<int>> Instance::ReadFixed() {
     }
   }
   for (const Trellis::Label& end : trellis.ends()) {
-    entries_.push_back({trellis.StepsTo(end), end.cursor, end.cost});
+    starting_points_.push_back({trellis.StepsTo(end), end.cursor, end.cost});
   }
   exact_ = exact_ && trellis.exhaustive();
   return fixed;
@@ -165,17 +165,19 @@ void Instance::DropIdleDirections() {
       clear_for[path.direction] += path.obstructors.empty();
     }
   }
-  const auto has_equal_along = [&](const Entry& entry, int direction) {
-    Cursor turned = entry.cursor;
+  const auto has_equal_along = [&](const StartingPoint& point, int direction) {
+    Cursor turned = point.cursor;
     turned.last.direction = static_cast<int16_t>(direction);
-    return entry.fixed.empty() || std::ranges::any_of(entries_, [&](const Entry& other) {
-             return other.cursor == turned && other.cost <= entry.cost;
+    return point.fixed.empty() ||
+           std::ranges::any_of(starting_points_, [&](const StartingPoint& other) {
+             return other.cursor == turned && other.cost <= point.cost;
            });
   };
   for (int direction = 0; direction < std::ssize(clear_for); ++direction) {
     if (clear_for[direction] < size() ||
         !std::ranges::all_of(
-            entries_, [&](const Entry& entry) { return has_equal_along(entry, direction); })) {
+            starting_points_,
+            [&](const StartingPoint& point) { return has_equal_along(point, direction); })) {
       continue;
     }
     for (const int part : rules_.left) rules_.parts[part].paths = {{.direction = direction}};
@@ -212,30 +214,32 @@ Cost Instance::Advance(Cursor& cursor, Step step) const {
     cost += WaitUntil(cursor.position, cursor.clock, start);
     cursor.clock = start + availability_.duration(step.part);
   }
-  return cost + Move(cursor, step) + (cursor.stalled ? prices_.lost_step() : 0);
+  return cost + Move(cursor, step) + (cursor.stalled ? prices_.lost_step_penalty() : 0);
 }
 
-const Entry& Instance::BestEntry(const Sequence& sequence) const {
-  // Entries differ in their last choices, which matter only up to the first step that takes a tool.
-  const auto cost_from = [&](const Entry& entry) {
-    Cursor cursor = entry.cursor;
-    Cost cost = entry.cost;
+const StartingPoint& Instance::BestStartingPoint(const Sequence& sequence) const {
+  // Starting points differ in their last choices, which matter only up to the first step that takes
+  // a tool.
+  const auto cost_from = [&](const StartingPoint& point) {
+    Cursor cursor = point.cursor;
+    Cost cost = point.cost;
     for (const Step step : sequence) {
       cost += Move(cursor, step);
       if (problem_.facts(step.part).takes_tool()) break;
     }
     return cost;
   };
-  return entries_.size() == 1 ? entries_[0] : *std::ranges::min_element(entries_, {}, cost_from);
+  return starting_points_.size() == 1 ? starting_points_[0]
+                                      : *std::ranges::min_element(starting_points_, {}, cost_from);
 }
 
 Cost Instance::Evaluate(const Sequence& sequence) const {
   static_assert(
       kAllTerms == (kLocalTerms | kTerms<SupportStability, Disruption, ResourceImpact, Waiting>),
       "Instance has to price each term that is not local");
-  const Entry& entry = BestEntry(sequence);
-  Cursor cursor = entry.cursor;
-  Cost cost = entry.cost;
+  const StartingPoint& point = BestStartingPoint(sequence);
+  Cursor cursor = point.cursor;
+  Cost cost = point.cost;
   for (const Step step : sequence) cost += Advance(cursor, step);
   if (!prices_.term<SupportStability>().IsFree()) {
     std::vector<char> placed(problem_.size());
@@ -247,7 +251,7 @@ Cost Instance::Evaluate(const Sequence& sequence) const {
   return cost;
 }
 
-Cost Instance::NextBelow(Cost cost) const {
+Cost Instance::CeilingToBeat(Cost cost) const {
   if (availability_.timed()) return cost - 1;
   const Cost grain =
       std::gcd(prices_.grain(), previous_.empty() ? 0 : prices_.term<Disruption>().price());
@@ -257,7 +261,7 @@ Cost Instance::NextBelow(Cost cost) const {
 double Instance::PlanCost(Cost cost) const { return prices_.Unscaled(cost - PenaltyIn(cost)); }
 
 Cost Instance::PenaltyIn(Cost cost) const {
-  return prices_.lost_step() == 0 ? 0 : cost - cost % prices_.lost_step();
+  return prices_.lost_step_penalty() == 0 ? 0 : cost - cost % prices_.lost_step_penalty();
 }
 
 int Instance::WorkableSteps(const Sequence& sequence) const {

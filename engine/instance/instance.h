@@ -17,7 +17,7 @@ namespace rejig {
 
 // A starting point for a sequence: one way to make the choices that the done and running steps
 // leave open, with the cursor and the cost after those steps.
-struct Entry {
+struct StartingPoint {
   Sequence fixed;
   Cursor cursor;
   Cost cost = 0;
@@ -44,13 +44,13 @@ class Instance {
   // Whether the part waits with no known end, whichever tool and station it takes.
   bool MustWait(int part) const;
   // The possible starting points of a sequence. Never empty.
-  const std::vector<Entry>& entries() const { return entries_; }
+  const std::vector<StartingPoint>& starting_points() const { return starting_points_; }
   // Whether the cheapest sequence is sure to be the best plan. It is not if scaling the costs lost
-  // precision, or if some entries had to be dropped.
+  // precision, or if some starting points had to be dropped.
   bool exact() const { return exact_; }
   // The most that a sequence can cost and still be truly better than one that costs `cost`, rather
   // than better only by a tie-break.
-  Cost NextBelow(Cost cost) const;
+  Cost CeilingToBeat(Cost cost) const;
   // The previous plan's steps for the parts left. Their choices may no longer be allowed.
   const Sequence& previous() const { return previous_; }
   int OldPredecessor(int part) const { return old_predecessor_[part]; }
@@ -94,8 +94,8 @@ class Instance {
 
   // The whole cost of a sequence of all the parts left, whether or not it keeps the rules.
   Cost Evaluate(const Sequence& sequence) const;
-  // The entry from which the sequence is cheapest. Evaluate starts from it.
-  const Entry& BestEntry(const Sequence& sequence) const;
+  // The point from which the sequence is cheapest. Evaluate starts from it.
+  const StartingPoint& BestStartingPoint(const Sequence& sequence) const;
 
   // Converts a result of Evaluate to the cost that a Score shows.
   double PlanCost(Cost cost) const;
@@ -119,7 +119,7 @@ class Instance {
   const Prices& prices_;
   Availability availability_;
   Rules rules_;
-  std::vector<Entry> entries_;
+  std::vector<StartingPoint> starting_points_;
   std::vector<char> is_fixed_;
   std::vector<int> old_predecessor_;
   Sequence previous_;

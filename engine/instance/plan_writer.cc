@@ -17,7 +17,7 @@ class PlanWriter {
         draft_(instance.problem(), situation_.start, plan_) {}
 
   v1::Plan Write(const Sequence& sequence) && {
-    for (size_t count = 0; const Step step : instance_.BestEntry(sequence).fixed) {
+    for (size_t count = 0; const Step step : instance_.BestStartingPoint(sequence).fixed) {
       const bool done = count++ < situation_.done.size();
       Append(step, /*waits=*/false).set_state(done ? v1::STEP_STATE_DONE : v1::STEP_STATE_RUNNING);
     }

@@ -31,7 +31,7 @@ Colony::Colony(const MethodSettings& settings, MethodRun& run)
 
 Permutation Colony::Walk() {
   Assembly unit(run_.rules());
-  Step last = run_.instance().entries().front().cursor.last;
+  Step last = run_.instance().starting_points().front().cursor.last;
   std::vector<int> untried;
   std::vector<double> weights;
   for (bool placed = true; placed;) {
@@ -62,7 +62,7 @@ void Colony::Deposit(const std::vector<Scored<Permutation>>& permutations) {
   for (const auto& [permutation, fitness] : permutations) {
     const double amount = static_cast<double>(best_ - unavoidable + 1) /
                           static_cast<double>(fitness.cost - unavoidable + 1);
-    int last = run_.instance().entries().front().cursor.last.part;
+    int last = run_.instance().starting_points().front().cursor.last.part;
     for (const int part : permutation) trails_[std::exchange(last, part) + 1][part] += amount;
   }
 }

@@ -157,7 +157,7 @@ void AddSparingSeeds(const Shop& shop, std::vector<Candidate>& seeds) {
     return;
   for (size_t i = 1; i < seeds.size(); ++i) {
     if (seeds[i].list.steps.empty() ||
-        seeds[i].list.steps[0].keep_holders_until != schedule::Listed::kChoose)
+        seeds[i].list.steps[0].keep_holders_until != schedule::ListedStep::kChoose)
       continue;
     Candidate sparing = seeds[i];
     sparing.list.spares_scarce_holders = true;

@@ -140,7 +140,7 @@ Screens StepsOnScreens(const FlatShop& flat, const std::vector<UnitMemory>& unit
   return shown;
 }
 
-void StandBy(const Screens& shown, Sampler& sampler) {
+void FavourShownSteps(const Screens& shown, Sampler& sampler) {
   Millis work = 0;
   for (const futures::FlatStep& step : sampler.flat().steps) work += step.work;
   const Millis mean = std::max(schedule::kMinute, work / std::ssize(sampler.flat().steps));
@@ -182,7 +182,7 @@ bool GainsByChangingScreens(Sampler& sampler, const Policy& policy, const Screen
     sampler.Draw();
     sampler.rollout().Favour({}, 0, 0);
     const double if_changed = sampler.Play(policy);
-    StandBy(shown, sampler);
+    FavourShownSteps(shown, sampler);
     const double gain = sampler.Play(policy) - if_changed;
     differs = differs || gain != 0;
     gains.Add(gain);
@@ -233,7 +233,7 @@ absl::StatusOr<FloorPlan> RepairByPolicy(std::shared_ptr<const Shop> shop,
   bool keeps_screens = true;
   for (UnitMemory& unit : floor.units)
     keeps_screens = std::exchange(unit.keeps_screen, true) && keeps_screens;
-  if (keeps_screens) StandBy(StepsOnScreens(flat, floor.units), sampler);
+  if (keeps_screens) FavourShownSteps(StepsOnScreens(flat, floor.units), sampler);
   AdoptPlay(sampler, policy, floor);
   Remember(policy, floor);
   return floor;
@@ -283,7 +283,7 @@ FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool 
   sampler.Allow(next_share(kChallengeShare));
   const bool keeps_screens = !GainsByChangingScreens(sampler, policy, shown);
   for (UnitMemory& unit : floor.units) unit.keeps_screen = keeps_screens;
-  StandBy(shown, sampler);
+  FavourShownSteps(shown, sampler);
   if (!routine && winner != 1) {
     FloorPlan played = floor;
     AdoptPlay(sampler, policy, played);

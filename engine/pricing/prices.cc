@@ -51,7 +51,7 @@ void Prices::Rescale(bool has_lost_steps) {
   // coarse for that.
   const double room = static_cast<double>(ceiling) / 2 / highest;
   scale_ = Scale(std::pow(10, std::min(12.0, std::floor(std::log10(room)))));
-  lost_step_ = has_lost_steps ? ceiling : 0;
+  lost_step_penalty_ = has_lost_steps ? ceiling : 0;
 
   // Disruption is left out of the grain, as a first plan has none.
   const auto rescale = [&]<typename Term>(Term& term) {

@@ -70,7 +70,7 @@ class Prices {
 
   // The penalty for each step that is not workable. It is more than any plan costs, or 0 if plans
   // rank by cost alone.
-  Cost lost_step() const { return lost_step_; }
+  Cost lost_step_penalty() const { return lost_step_penalty_; }
   // A common divisor of all the costs, except those of waiting and disruption.
   Cost grain() const { return grain_; }
   // Whether scaling has lost nothing that could change which plan is best.
@@ -93,7 +93,7 @@ class Prices {
   AllTerms terms_;
   TermSet used_;
   Scale scale_;
-  Cost lost_step_ = 0;
+  Cost lost_step_penalty_ = 0;
   Cost grain_ = 0;
   bool exact_ = true;
   // SumOfParts as a matrix. Empty where that is not worth the memory.

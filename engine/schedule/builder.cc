@@ -132,7 +132,7 @@ void Builder::FindReady(int position, Offer& offer) const {
 
 // False if the step has no slot that starts by `latest`.
 bool Builder::Probe(int position, Offer& offer, Millis latest) {
-  const Listed& listed = At(position);
+  const ListedStep& listed = At(position);
   const Unit& unit = UnitAt(position);
   const Routing& routing = *unit.routing;
   offer.slot.start = kNever;
@@ -151,7 +151,7 @@ bool Builder::Probe(int position, Offer& offer, Millis latest) {
   offer.earliest = offer.ready;
   offer.held_back_by = kNone;
   if (!routing.holds.empty()) AddHolds(position, offer);
-  const bool has_holders = listed.keep_holders_until != Listed::kChoose;
+  const bool has_holders = listed.keep_holders_until != ListedStep::kChoose;
   if (options_.keep_times && has_holders) {
     offer.earliest = std::max(offer.earliest, listed.keep_holders_until);
   }
@@ -203,7 +203,7 @@ void Builder::Try(int position) {
 
 // Notes why the step has no time, at least for now.
 void Builder::GiveUp(int position, const Offer& offer) {
-  const Listed& listed = At(position);
+  const ListedStep& listed = At(position);
   Booking& booking = bookings_[TaskAt(position)];
   booking.blocker = offer.slot.blocker;
   booking.reason = offer.ready_reason;

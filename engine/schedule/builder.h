@@ -108,7 +108,7 @@ class Builder {
     auto operator<=>(const SortKey&) const = default;
   };
 
-  const Listed& At(int position) const { return list_->steps[position]; }
+  const ListedStep& At(int position) const { return list_->steps[position]; }
   const Unit& UnitAt(int position) const { return shop_.units()[At(position).unit]; }
   int TaskAt(int position) const { return UnitAt(position).first_task + At(position).step.part; }
 

@@ -123,7 +123,7 @@ class Island {
   void NoteNextSteps(const StepList& list) {
     next_steps_.holders = list.holders;
     is_next_.resize(shop_.tasks().size());
-    for (const Listed& listed : list.steps) {
+    for (const ListedStep& listed : list.steps) {
       if (!builder_.IsNext(listed.unit, listed.step.part)) continue;
       next_steps_.steps.push_back(listed);
       is_next_[shop_.units()[listed.unit].first_task + listed.step.part] = 1;
@@ -132,11 +132,11 @@ class Island {
 
   void PutNextStepsFirst(StepList& list) const {
     if (next_steps_.steps.empty()) return;
-    std::erase_if(list.steps, [&](const Listed& listed) {
+    std::erase_if(list.steps, [&](const ListedStep& listed) {
       return is_next_[shop_.units()[listed.unit].first_task + listed.step.part];
     });
     list.steps.insert(list.steps.begin(), next_steps_.steps.begin(), next_steps_.steps.end());
-    for (const Listed& listed : next_steps_.steps) {
+    for (const ListedStep& listed : next_steps_.steps) {
       const Unit& unit = shop_.units()[listed.unit];
       const Operation& operation = unit.routing->operations[listed.step.part];
       if (operation.crew == kNone) continue;
@@ -159,7 +159,7 @@ class Island {
     const bool legal = legalizer_.Legalize(candidate_.list.steps);
     if (legal) builder_.Build(candidate_.list, candidate_.options);
     Charge();
-    if (!legal || !std::ranges::all_of(next_steps_.steps, [&](const Listed& listed) {
+    if (!legal || !std::ranges::all_of(next_steps_.steps, [&](const ListedStep& listed) {
           return builder_.IsNext(listed.unit, listed.step.part);
         })) {
       return false;
@@ -238,7 +238,8 @@ class Island {
     Member stranger = members_[0];
     candidate_ = {stranger.list};
     random_.Shuffle(candidate_.list.steps);
-    for (Listed& listed : candidate_.list.steps) listed.keep_holders_until = Listed::kChoose;
+    for (ListedStep& listed : candidate_.list.steps)
+      listed.keep_holders_until = ListedStep::kChoose;
     if (TryCandidate(stranger, /*must_not_be_worse=*/false)) members_ = {std::move(stranger)};
   }
 

@@ -18,7 +18,7 @@ Justifier::Justifier(const Shop& shop) : shop_(shop) {
 }
 
 void Justifier::Justify(const Builder& builder, StepList& list) {
-  const auto booking_of = [&](const Listed& listed) -> const Booking& {
+  const auto booking_of = [&](const ListedStep& listed) -> const Booking& {
     return builder.BookingOf(shop_.units()[listed.unit], listed.step.part);
   };
   pools_ = empty_pools_;
@@ -31,7 +31,7 @@ void Justifier::Justify(const Builder& builder, StepList& list) {
   std::ranges::sort(order_, std::greater<>());
 
   for (auto& [time, position] : order_) {
-    const Listed& listed = list.steps[position];
+    const ListedStep& listed = list.steps[position];
     const Unit& unit = shop_.units()[listed.unit];
     const Operation& operation = unit.routing->operations[listed.step.part];
     const Booking& booking = booking_of(listed);

@@ -28,7 +28,7 @@ class Justifier {
   // By unit: the start of the step that was shifted last.
   std::vector<Millis> clocks_;
   std::vector<std::pair<Millis, int>> order_;
-  std::vector<Listed> shifted_;
+  std::vector<ListedStep> shifted_;
 };
 
 }  // namespace rejig::schedule

@@ -12,7 +12,7 @@ ListWriter::ListWriter(const Shop& shop) : shop_(shop) {
   list_.holders.resize(shop.holder_count(), kNone);
 }
 
-void ListWriter::KeepHolders(const Timetable& earlier, const Booking& booking, Listed& listed) {
+void ListWriter::KeepHolders(const Timetable& earlier, const Booking& booking, ListedStep& listed) {
   const Unit& unit = shop_.units()[listed.unit];
   const Operation& operation = unit.routing->operations[listed.step.part];
   if (operation.crew != kNone) {
@@ -51,7 +51,7 @@ void ListWriter::Add(int unit, const Sequence& sequence, const Timetable* earlie
   // Steps that had no time follow straight on.
   Millis turn = turns.empty() ? kNever : turns.back();
   for (size_t i = 0; i < sequence.size(); ++i) {
-    Listed& listed = list_.steps.emplace_back(Listed{unit, sequence[i]});
+    ListedStep& listed = list_.steps.emplace_back(ListedStep{unit, sequence[i]});
     if (!own.problem().facts(listed.step.part).takes_tool()) listed.step.tool = kNone;
     if (i >= turns.size() && turn < kNever) {
       turn += shop_.tasks()[own.first_task + listed.step.part].work;
@@ -68,7 +68,7 @@ StepList ListWriter::Finish() && {
   order.reserve(turns_.size());
   for (const Millis turn : turns_) order.emplace_back(turn, static_cast<int>(order.size()));
   std::ranges::sort(order);
-  std::vector<Listed> sorted;
+  std::vector<ListedStep> sorted;
   sorted.reserve(order.size());
   for (const auto& [turn, index] : order) sorted.push_back(list_.steps[index]);
   list_.steps = std::move(sorted);
@@ -88,7 +88,7 @@ Legalizer::Legalizer(const Shop& shop) : shop_(shop), links_(shop.tasks().size()
   }
 }
 
-bool Legalizer::IsFree(const Listed& listed) const {
+bool Legalizer::IsFree(const ListedStep& listed) const {
   const Unit& unit = shop_.units()[listed.unit];
   const char* placed = &placed_[unit.first_task];
   if (missing_[unit.first_task + listed.step.part] > 0) return false;
@@ -98,7 +98,7 @@ bool Legalizer::IsFree(const Listed& listed) const {
          rules.parts[listed.step.part].IsLocated([&](int other) { return placed[other]; });
 }
 
-void Legalizer::Release(const Listed& listed, const std::vector<Listed>& steps) {
+void Legalizer::Release(const ListedStep& listed, const std::vector<ListedStep>& steps) {
   const Unit& unit = shop_.units()[listed.unit];
   const Rules& rules = unit.problem().rules();
   legal_.push_back(listed);
@@ -122,12 +122,12 @@ void Legalizer::Release(const Listed& listed, const std::vector<Listed>& steps) 
   if (listed.step.part == unit.pinned) std::ranges::for_each(unit.left, reconsider);
 }
 
-bool Legalizer::Legalize(std::vector<Listed>& steps) {
+bool Legalizer::Legalize(std::vector<ListedStep>& steps) {
   for (int index = 0; index < std::ssize(shop_.units()); ++index) {
     const int pinned = shop_.units()[index].pinned;
     if (pinned == kNone) continue;
-    const auto first = std::ranges::find(steps, index, &Listed::unit);
-    const auto pin = std::find_if(first, steps.end(), [&](const Listed& listed) {
+    const auto first = std::ranges::find(steps, index, &ListedStep::unit);
+    const auto pin = std::find_if(first, steps.end(), [&](const ListedStep& listed) {
       return listed.unit == index && listed.step.part == pinned;
     });
     std::rotate(first, pin, pin + 1);
@@ -135,7 +135,7 @@ bool Legalizer::Legalize(std::vector<Listed>& steps) {
   missing_ = links_;
   placed_ = started_;
   put_off_at_.assign(links_.size(), kNone);
-  for (const Listed& listed : steps) {
+  for (const ListedStep& listed : steps) {
     const Unit& unit = shop_.units()[listed.unit];
     if (!unit.problem().rules().has_obstructions) continue;
     for (const int other : ObstructorsOf(unit.problem(), listed.step)) {
@@ -145,7 +145,7 @@ bool Legalizer::Legalize(std::vector<Listed>& steps) {
   }
   legal_.clear();
   for (int position = 0; position < std::ssize(steps); ++position) {
-    const Listed& listed = steps[position];
+    const ListedStep& listed = steps[position];
     if (!IsFree(listed)) {
       put_off_at_[shop_.units()[listed.unit].first_task + listed.step.part] = position;
       continue;

@@ -9,7 +9,7 @@
 namespace rejig::schedule {
 
 // One step that is not started, with its choices.
-struct Listed {
+struct ListedStep {
   int unit = 0;
   Step step;
   // The step keeps its holders if they let it start by this time. Otherwise they are chosen afresh.
@@ -21,7 +21,7 @@ struct Listed {
 // A list of all the steps left on a floor, which the builder turns into a schedule. It is valid if
 // each unit's own steps form a sequence that keeps its product's rules, with the pinned step first.
 struct StepList {
-  std::vector<Listed> steps;
+  std::vector<ListedStep> steps;
   // A step's holders begin at its unit's first_holder plus its operation's first_holder.
   std::vector<int> holders;
   // If set, holders whom a scarce skill keeps busy are not chosen for other steps, even if such a
@@ -43,7 +43,7 @@ class ListWriter {
   StepList Finish() &&;
 
  private:
-  void KeepHolders(const Timetable& earlier, const Booking& booking, Listed& listed);
+  void KeepHolders(const Timetable& earlier, const Booking& booking, ListedStep& listed);
 
   const Shop& shop_;
   StepList list_;
@@ -60,11 +60,11 @@ class Legalizer {
   explicit Legalizer(const Shop& shop);
 
   // False if the list's directions allow no valid sequence, or a pinned step cannot come first.
-  bool Legalize(std::vector<Listed>& steps);
+  bool Legalize(std::vector<ListedStep>& steps);
 
  private:
-  bool IsFree(const Listed& listed) const;
-  void Release(const Listed& listed, const std::vector<Listed>& steps);
+  bool IsFree(const ListedStep& listed) const;
+  void Release(const ListedStep& listed, const std::vector<ListedStep>& steps);
 
   const Shop& shop_;
   // By task.
@@ -75,7 +75,7 @@ class Legalizer {
   std::vector<char> placed_;
   // A heap of the positions of steps that were put off and are now free.
   std::vector<int> freed_;
-  std::vector<Listed> legal_;
+  std::vector<ListedStep> legal_;
 };
 
 }  // namespace rejig::schedule

@@ -16,9 +16,9 @@ constexpr double kShiftingUnitBelow = 0.4;
 // Keeping the holders never lets a step start sooner, but choosing afresh may undo a good choice.
 constexpr double kChanceOfFreeingHolders = 0.6;
 
-void FreeHoldersFrom(int position, std::vector<Listed>& steps) {
+void FreeHoldersFrom(int position, std::vector<ListedStep>& steps) {
   for (; position < std::ssize(steps); ++position) {
-    steps[position].keep_holders_until = Listed::kChoose;
+    steps[position].keep_holders_until = ListedStep::kChoose;
   }
 }
 
@@ -48,7 +48,7 @@ int Variation::Distance(int most) {
   return std::min(most, static_cast<int>(std::pow(most + 1, random_.Unit())));
 }
 
-void Variation::FindOwnPositions(const std::vector<Listed>& steps, int unit) {
+void Variation::FindOwnPositions(const std::vector<ListedStep>& steps, int unit) {
   positions_.clear();
   for (int position = 0; position < std::ssize(steps); ++position) {
     if (steps[position].unit == unit) positions_.push_back(position);
@@ -56,7 +56,7 @@ void Variation::FindOwnPositions(const std::vector<Listed>& steps, int unit) {
 }
 
 // One step takes an earlier or a later turn.
-int Variation::MoveStep(std::vector<Listed>& steps) {
+int Variation::MoveStep(std::vector<ListedStep>& steps) {
   const int count = static_cast<int>(steps.size());
   if (count < 2) return 0;
   const int distance = Distance(count - 1);
@@ -66,7 +66,7 @@ int Variation::MoveStep(std::vector<Listed>& steps) {
 }
 
 // Two neighbouring runs of a unit's steps trade places, and the unit keeps its turns.
-int Variation::MoveRun(std::vector<Listed>& steps) {
+int Variation::MoveRun(std::vector<ListedStep>& steps) {
   FindOwnPositions(steps, random_.Pick(steps).unit);
   const int count = static_cast<int>(positions_.size());
   if (count < 2) return MoveStep(steps);
@@ -82,14 +82,14 @@ int Variation::MoveRun(std::vector<Listed>& steps) {
 }
 
 // Within a stretch of the list, one unit goes before all the others, or after them.
-int Variation::ShiftUnit(std::vector<Listed>& steps) {
+int Variation::ShiftUnit(std::vector<ListedStep>& steps) {
   const int count = static_cast<int>(steps.size());
   const int middle = random_.Below(count);
   const int unit = steps[middle].unit;
   const int first = std::max(0, middle - Distance(count));
   const auto end = steps.begin() + std::min(count, middle + Distance(count));
   const bool goes_first = random_.Chance(0.5);
-  const auto stays = [&](const Listed& listed) { return (listed.unit == unit) == goes_first; };
+  const auto stays = [&](const ListedStep& listed) { return (listed.unit == unit) == goes_first; };
   scratch_.assign(steps.begin() + first, end);
   std::ranges::remove_copy_if(
       scratch_, std::ranges::copy_if(scratch_, steps.begin() + first, stays).out, stays);
@@ -97,7 +97,7 @@ int Variation::ShiftUnit(std::vector<Listed>& steps) {
 }
 
 // A step takes another tool, direction or station, and so do the next few that can.
-int Variation::ChooseAnew(std::vector<Listed>& steps) {
+int Variation::ChooseAnew(std::vector<ListedStep>& steps) {
   const int first = random_.Below(static_cast<int>(steps.size()));
   const int index = steps[first].unit;
   const Unit& unit = shop_.units()[index];
@@ -125,9 +125,9 @@ int Variation::ChooseAnew(std::vector<Listed>& steps) {
 }
 
 // A step waits for holders picked at random, since the first to be free may be needed elsewhere.
-int Variation::BindOthers(StepList& list) {
+int Variation::PickRandomHolders(StepList& list) {
   const int position = random_.Below(static_cast<int>(list.steps.size()));
-  Listed& listed = list.steps[position];
+  ListedStep& listed = list.steps[position];
   const Unit& unit = shop_.units()[listed.unit];
   const Operation& operation = unit.routing->operations[listed.step.part];
   if (operation.crew == kNone || operation.down) return MoveStep(list.steps);
@@ -155,7 +155,7 @@ void Variation::Mutate(StepList& list) {
   if (roll < kChoosingAnewBelow && has_choices_) {
     first = ChooseAnew(list.steps);
   } else if (roll >= kChoosingAnewBelow && roll < kBindingHoldersBelow && !shop_.crews().empty()) {
-    first = BindOthers(list);
+    first = PickRandomHolders(list);
   } else if (roll >= kBindingHoldersBelow && roll < kShiftingUnitBelow && several_units) {
     first = ShiftUnit(list.steps);
   } else {
@@ -171,7 +171,7 @@ void Variation::Cross(StepList& list, const StepList& other) {
   if (first > end) std::swap(first, end);
   taken_.assign(shop_.tasks().size(), 0);
   scratch_.clear();
-  const auto take_until = [&](const std::vector<Listed>& steps, int size) {
+  const auto take_until = [&](const std::vector<ListedStep>& steps, int size) {
     for (auto listed = steps.begin(); std::ssize(scratch_) < size; ++listed) {
       char& taken = taken_[shop_.units()[listed->unit].first_task + listed->step.part];
       if (!std::exchange(taken, 1)) scratch_.push_back(*listed);

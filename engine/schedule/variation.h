@@ -23,21 +23,21 @@ class Variation {
 
  private:
   // Each returns the first position that it changed.
-  int MoveStep(std::vector<Listed>& steps);
-  int MoveRun(std::vector<Listed>& steps);
-  int ShiftUnit(std::vector<Listed>& steps);
-  int ChooseAnew(std::vector<Listed>& steps);
-  int BindOthers(StepList& list);
+  int MoveStep(std::vector<ListedStep>& steps);
+  int MoveRun(std::vector<ListedStep>& steps);
+  int ShiftUnit(std::vector<ListedStep>& steps);
+  int ChooseAnew(std::vector<ListedStep>& steps);
+  int PickRandomHolders(StepList& list);
 
   // A random distance from 1 to `most`, drawn evenly on a logarithmic scale.
   int Distance(int most);
-  void FindOwnPositions(const std::vector<Listed>& steps, int unit);
+  void FindOwnPositions(const std::vector<ListedStep>& steps, int unit);
 
   const Shop& shop_;
   Random& random_;
   bool has_choices_ = false;
   std::vector<int> positions_;
-  std::vector<Listed> scratch_;
+  std::vector<ListedStep> scratch_;
   std::vector<char> taken_;
 };
 

@@ -99,13 +99,13 @@ void ArcFloors::FillRow(int from, std::span<Cost> row) const {
 
 void ArcFloors::FillRingRow(std::span<Cost> row) const {
   std::ranges::fill(row, kNoArc);
-  for (const Entry& entry : instance_.entries()) {
-    const Step last = entry.cursor.last;
+  for (const StartingPoint& point : instance_.starting_points()) {
+    const Step last = point.cursor.last;
     const Choices choices{Fold(last.direction), Fold(last.tool), Fold(last.station)};
     for (int node = 0; node < ring_node_; ++node) {
       const PartRules& rules = instance_.rules().parts[parts_[node]];
       if (!rules.IsReady([](int) { return false; })) continue;
-      row[node] = std::min(row[node], entry.cost + ArcFloor(last.part, choices, parts_[node]));
+      row[node] = std::min(row[node], point.cost + ArcFloor(last.part, choices, parts_[node]));
     }
   }
 }

@@ -56,7 +56,7 @@ class Beam {
         understands_(prices_.UsesOnly(kTermsOfBeam)),
         turn_(prices_.term<DirectionChange>().price() + prices_.term<SetupChange>().price()),
         words_(WordsFor(instance.problem().size())),
-        lost_step_(settings.tail.empty() ? prices_.lost_step() : 0),
+        lost_step_penalty_(settings.tail.empty() ? prices_.lost_step_penalty() : 0),
         // Sixteen bits of noise break ties, and come to a hundredth of the spread at most.
         noise_unit_(landscape.near.spread / 100 / 65536),
         must_wait_(instance.problem().size()),
@@ -86,11 +86,12 @@ class Beam {
   // the penalty for those is charged in Start and left out here.
   Cost WaitsToCome(int waiting, int later) const {
     if (waiting == 0) return 0;
-    return WaitFloor(instance_, waiting, later) - waiting * (prices_.lost_step() - lost_step_);
+    return WaitFloor(instance_, waiting, later) -
+           waiting * (prices_.lost_step_penalty() - lost_step_penalty_);
   }
 
   void Start() {
-    BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step(),
+    BeamState root{.cost = std::ssize(settings_.tail) * prices_.lost_step_penalty(),
                    .guess = landscape_.guiding.Total(),
                    .floor = landscape_.bounding.Total()};
     sets_.assign(2 * words_, 0);
@@ -161,7 +162,7 @@ class Beam {
     Removal removal{
         index,
         part,
-        state.cost + (state.waiting > 0 ? lost_step_ : 0),
+        state.cost + (state.waiting > 0 ? lost_step_penalty_ : 0),
         state.guess - landscape_.guiding.leave[part] - landscape_.guiding.enter[slot] + to_come,
         state.floor - landscape_.bounding.leave[part] - landscape_.bounding.enter[slot] + to_come,
         waiting};
@@ -249,7 +250,7 @@ class Beam {
     if (availability.IsDown(step)) {
       // The first wait must not come from a choice of tool or station: that would lose workable
       // steps.
-      if (state.waiting == 0 && prices_.lost_step() > 0) return true;
+      if (state.waiting == 0 && prices_.lost_step_penalty() > 0) return true;
       wait = instance_.Wait(position);
     } else if (availability.timed() && removal.waiting == 0) {
       const Millis clock = state.work - availability.duration(step.part);
@@ -312,8 +313,8 @@ class Beam {
     Cost least = kNoArc;
     int best = kNone;
     for (const BeamState& state : states_) {
-      for (const Entry& entry : instance_.entries()) {
-        const Cost cost = state.cost + entry.cost + instance_.Arc(entry.cursor.last, state.last);
+      for (const StartingPoint& point : instance_.starting_points()) {
+        const Cost cost = state.cost + point.cost + instance_.Arc(point.cursor.last, state.last);
         if (cost >= least) continue;
         least = cost;
         best = state.node;
@@ -338,7 +339,7 @@ class Beam {
   // The least that a change of direction costs.
   const Cost turn_;
   const size_t words_;
-  const Cost lost_step_;
+  const Cost lost_step_penalty_;
   const double noise_unit_;
   std::vector<char> must_wait_;
   std::vector<char> in_tail_;

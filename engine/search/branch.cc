@@ -220,7 +220,7 @@ class Brancher {
     for (int i = 1; i < nodes_; ++i) parts.push_back(instance_.rules().left[permutation_[i]]);
     best_ = ChooseSteps(instance_, parts);
     REJIG_AUDIT(instance_.Evaluate(best_) == relaxation_.base + assignment.regret);
-    most_regret_ = instance_.NextBelow(relaxation_.base + assignment.regret) - relaxation_.base;
+    most_regret_ = instance_.CeilingToBeat(relaxation_.base + assignment.regret) - relaxation_.base;
   }
 
   const Instance& instance_;

@@ -34,9 +34,9 @@ class Exhauster {
       bits_[part] = Word{1} << node++;
       floor += potentials_.leave[part] + potentials_.enter[part];
     }
-    for (const Entry& entry : instance.entries()) {
+    for (const StartingPoint& point : instance.starting_points()) {
       layer_.push_back(
-          {.cursor = entry.cursor, .cost = entry.cost, .floor = floor + potentials_.enter.back()});
+          {.cursor = point.cursor, .cost = point.cost, .floor = floor + potentials_.enter.back()});
     }
   }
 

@@ -180,7 +180,7 @@ void Island::RunBeams(int64_t allowance) {
     beam_effort_ = meter_.spent() - began;
     // With precedence alone, no other tail can be as short.
     const bool tail_is_forced =
-        instance_.prices().lost_step() > 0 && instance_.rules().has_only_precedence() &&
+        instance_.prices().lost_step_penalty() > 0 && instance_.rules().has_only_precedence() &&
         settings.tail.size() == FindTail(instance_, 0, random_, meter_).size();
     if (finding.exhaustive && !settings.tail.empty() && !tail_is_forced) {
       finding.exhaustive = beam_keeps_tail_ = false;

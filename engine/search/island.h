@@ -49,7 +49,7 @@ class Island {
   int64_t Share(double share, int per_part) const {
     return std::min(Share(share), int64_t{per_part} * instance_.size());
   }
-  Cost Ceiling() const { return instance_.NextBelow(pool_.best().cost); }
+  Cost Ceiling() const { return instance_.CeilingToBeat(pool_.best().cost); }
 
   void ShortenTail();
   void TakeInWarmStart(const std::vector<Sequence>& warm);

@@ -91,7 +91,7 @@ std::optional<Landscape> AnalyzeLandscape(const Instance& instance, Meter& meter
     landscape.near.potentials.leave[part] -= floors.OwnFloor(part);
   }
   landscape.near.potentials.leave.back() -=
-      std::ranges::max(instance.entries(), {}, &Entry::cost).cost;
+      std::ranges::max(instance.starting_points(), {}, &StartingPoint::cost).cost;
   const auto waiting = std::ranges::count_if(instance.rules().left,
                                              [&](int part) { return instance.MustWait(part); });
   landscape.lower_bound = bounding.Total() + WaitFloor(instance, static_cast<int>(waiting), 0);
@@ -127,7 +127,7 @@ Cost WaitFloor(const Instance& instance, int count, int later) {
   // Each place nearer the end is cheaper by the same amount.
   const int last = instance.problem().size() - 1 - later;
   return count * (instance.Wait(last) + instance.Wait(last - count + 1)) / 2 +
-         count * instance.prices().lost_step();
+         count * instance.prices().lost_step_penalty();
 }
 
 }  // namespace rejig

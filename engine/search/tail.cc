@@ -51,7 +51,7 @@ class TailSearch {
   }
 
  private:
-  bool length_ranks() const { return instance_.prices().lost_step() > 0; }
+  bool length_ranks() const { return instance_.prices().lost_step_penalty() > 0; }
   std::pair<int, int64_t> Rank() const { return {length_ranks() ? tail_.size() : 0, depths_}; }
   double Energy(size_t length, int64_t depths) const {
     const double mean_depth = static_cast<double>(depths) / static_cast<double>(waiting_.size());

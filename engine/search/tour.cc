@@ -41,7 +41,7 @@ Tour::Tour(const Instance& instance, const Potentials& potentials)
   std::ranges::rotate(leave_, leave_.end() - 1);
   std::ranges::rotate(enter_, enter_.end() - 1);
   // Position 0 holds the last fixed step, so that step takes the start's potential.
-  leave_[instance.entries()[0].cursor.last.part + 1] = leave_[0];
+  leave_[instance.starting_points()[0].cursor.last.part + 1] = leave_[0];
   for (const int part : rules_.left) {
     const PartRules& own = rules_.parts[part];
     leaders_[part].assign(own.after.begin(), own.after.end());
@@ -50,8 +50,8 @@ Tour::Tour(const Instance& instance, const Potentials& potentials)
 }
 
 void Tour::Load(const Sequence& sequence) {
-  const Entry& entry = instance_.BestEntry(sequence);
-  steps_[0] = entry.cursor.last;
+  const StartingPoint& point = instance_.BestStartingPoint(sequence);
+  steps_[0] = point.cursor.last;
   // A step that takes no tool is priced as if it took the last tool used, or else the first to
   // come.
   const auto takes_tool = [&](Step step) {
@@ -71,7 +71,7 @@ void Tour::Load(const Sequence& sequence) {
   waiting_.resize(down);
   IndexWaits(0, size_);
   if (walks_) {
-    walked_.assign(size_ + 1, {entry.cursor});
+    walked_.assign(size_ + 1, {point.cursor});
     unpriced_.assign(size_ + 1, 0);
     Walk(0, size_, std::numeric_limits<Cost>::max());
   }
@@ -124,7 +124,7 @@ Cost Tour::ShiftOfWaits(Blocks blocks) const {
   const Cost change = prices.term<ResourceImpact>().price() * (in_right * left - in_left * right);
   if (before > 0) return change;
   const int first_wait = in_right > 0 ? waiting_[in_left] - left : waiting_[0] + right;
-  return change + prices.lost_step() * (waiting_[0] - first_wait);
+  return change + prices.lost_step_penalty() * (waiting_[0] - first_wait);
 }
 
 bool Tour::CanPassEarlier(int part, int from, int to) { return FirstLeader(part, from, to) > to; }
@@ -222,7 +222,7 @@ void Tour::Audit() const {
   const auto with_tools = std::ranges::count_if(
       sequence, [&](Step step) { return instance_.problem().facts(step.part).takes_tool(); });
   const bool is_exact =
-      instance_.entries().size() == 1 && (walks_ || with_tools == 0 || with_tools == size_);
+      instance_.starting_points().size() == 1 && (walks_ || with_tools == 0 || with_tools == size_);
   REJIG_AUDIT(is_exact ? recounted == change_ : recounted <= change_);
 }
 

@@ -38,8 +38,8 @@ bool HaveSameSequence(const schedule::Timetable& a, const schedule::Timetable& b
 
 // Adds what only the daemon knows: the floor revision, the causes, and the moves since the last
 // plan.
-void MakeLive(const Job& job, const JobOrder& order, const schedule::Timetable& timetable,
-              v1::Plan& plan) {
+void AddCausesAndMoves(const Job& job, const JobOrder& order, const schedule::Timetable& timetable,
+                       v1::Plan& plan) {
   plan.set_floor_revision(job.floor_revision);
   plan.mutable_causes()->Add(order.causes.begin(), order.causes.end());
   for (const v1::Cause& cause : job.shared_causes) {
@@ -114,7 +114,7 @@ absl::StatusOr<std::vector<std::shared_ptr<PublishedPlan>>> PlansToPublish(const
     if (old_with_new && prospect.wanted) old_with_new->Add(i, plan);
     if (old_with_new && !prospect.wanted) old_with_new->Add(i, order.shown->Read());
     if (!prospect.wanted && !(old_with_new && prospect.difference != Difference::kNone)) return;
-    MakeLive(job, order, *floor.units[i].timetable, plan);
+    AddCausesAndMoves(job, order, *floor.units[i].timetable, plan);
     if (prospect.forecast) *plan.mutable_forecast() = *prospect.forecast;
     plan.set_settled(settled);
     KeepFirstForecast(order, plan);

@@ -25,7 +25,7 @@ bool IsRepairing(const Track& track) {
 int64_t OldestUnanswered(const Track& track) {
   constexpr int64_t kNoRevision = std::numeric_limits<int64_t>::max();
   return std::min(track.round ? track.round->first_revision : kNoRevision,
-                  track.arrears ? track.arrears->first_revision : kNoRevision);
+                  track.owed_catch_up ? track.owed_catch_up->first_revision : kNoRevision);
 }
 
 void AddCause(OpenCause added, std::vector<OpenCause>& causes) {
@@ -90,7 +90,7 @@ bool Replanner::IsBehind(const std::string& order_id, int64_t revision, Goal goa
   };
   const auto is_owed = [&](const Track& track) {
     const Standing& standing = track.standing;
-    return (track.round || track.arrears) && standing.failure.ok() &&
+    return (track.round || track.owed_catch_up) && standing.failure.ok() &&
            (!standing.plan ||
             standing.plan->floor_revision < std::min(revision, standing.due_revision));
   };
@@ -143,15 +143,15 @@ Job Replanner::Describe(const Group& group, absl::Time now) const {
         .owed = !plan || plan->floor_revision < track.standing.due_revision});
     for (const OpenCause& open : track.causes) order.causes.push_back(open.cause);
     steps += record.order().total_steps();
-    job.large =
-        job.large || track.arrears || (job.orders.size() > 1 && steps > kMostStepsOfSmallGroup);
+    job.large = job.large || track.owed_catch_up ||
+                (job.orders.size() > 1 && steps > kMostStepsOfSmallGroup);
     order.memory.resequence = track.reach == Reach::kSequence;
     if (plan && plan->timetable && !plan->rough &&
         plan->product_revision == record.order().product_revision()) {
       order.baseline = plan;
     }
-    job.routine =
-        job.routine && track.reach == Reach::kTimes && plan && (plan->settled || track.arrears);
+    job.routine = job.routine && track.reach == Reach::kTimes && plan &&
+                  (plan->settled || track.owed_catch_up);
   }
   for (const std::string& id : group.resource_ids) {
     const ResourceRecord* record = floor_.FindResource(id);
@@ -303,7 +303,7 @@ std::shared_ptr<Job> Replanner::TakeRepair(absl::Time now, absl::Time steady) {
   }
   // While a large group's plans are still catching up, a search would only put them further behind.
   const auto is_behind = [&](const JobOrder& order) {
-    return tracks_.at(order.id()).arrears.has_value();
+    return tracks_.at(order.id()).owed_catch_up.has_value();
   };
   job->out_of_time = (round.interrupted && steady >= round.deadline) ||
                      std::ranges::all_of(job->orders, is_behind);

@@ -112,7 +112,7 @@ class Replanner {
   void EndCatchUp(const Job& job, const absl::Status& outcome, Millis finish_lower_bound,
                   absl::Time now);
   // Whether the order has not changed since the job was described.
-  bool IsAsIn(const Job& job, const std::string& order_id) const;
+  bool IsUnchangedSince(const Job& job, const std::string& order_id) const;
   void ForgetIfDone(const std::string& order_id, const Track& track);
 
   const Floor& floor_;

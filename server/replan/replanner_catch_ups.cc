@@ -15,9 +15,9 @@ void Replanner::QueueCatchUp(const Job& job, const JobResult& result) {
   for (const JobOrder& order : job.orders) {
     Track* track = TrackIn(job, order.id());
     if (track == nullptr) continue;
-    if (!track->arrears) track->arrears = {track->round->first_revision};
-    if (track->arrears->waiting) std::erase(catch_ups_, track->arrears->waiting);
-    track->arrears->waiting = catch_up;
+    if (!track->owed_catch_up) track->owed_catch_up = {track->round->first_revision};
+    if (track->owed_catch_up->waiting) std::erase(catch_ups_, track->owed_catch_up->waiting);
+    track->owed_catch_up->waiting = catch_up;
   }
   catch_ups_.push_back(catch_up);
 }
@@ -26,7 +26,8 @@ void Replanner::QueueCatchUp(const Job& job, const JobResult& result) {
 std::deque<std::shared_ptr<Job>>::const_iterator Replanner::NextCatchUp() const {
   const auto is_busy = [&](const JobOrder& order) {
     const auto track = tracks_.find(order.id());
-    return track != tracks_.end() && track->second.arrears && track->second.arrears->under_way;
+    return track != tracks_.end() && track->second.owed_catch_up &&
+           track->second.owed_catch_up->under_way;
   };
   return std::ranges::find_if(
       catch_ups_, [&](const auto& job) { return std::ranges::none_of(job->orders, is_busy); });
@@ -37,10 +38,10 @@ std::shared_ptr<Job> Replanner::TakeCatchUp() {
   std::erase(catch_ups_, job);
   for (JobOrder& order : job->orders) {
     const auto entry = tracks_.find(order.id());
-    if (entry == tracks_.end() || !entry->second.arrears) continue;
+    if (entry == tracks_.end() || !entry->second.owed_catch_up) continue;
     Track& track = entry->second;
-    if (track.arrears->waiting == job) track.arrears->waiting = nullptr;
-    track.arrears->under_way = true;
+    if (track.owed_catch_up->waiting == job) track.owed_catch_up->waiting = nullptr;
+    track.owed_catch_up->under_way = true;
     if (!track.standing.plan) continue;
     order.shown = track.standing.plan;
     order.owed =
@@ -53,9 +54,9 @@ void Replanner::EndCatchUp(const Job& job, const absl::Status& outcome, Millis f
                            absl::Time now) {
   for (const JobOrder& order : job.orders) {
     const auto entry = tracks_.find(order.id());
-    if (entry == tracks_.end() || !entry->second.arrears) continue;
+    if (entry == tracks_.end() || !entry->second.owed_catch_up) continue;
     Track& track = entry->second;
-    track.arrears->under_way = false;
+    track.owed_catch_up->under_way = false;
     track.standing.finish_lower_bound = finish_lower_bound;
     if (!outcome.ok()) track.standing.failure = outcome;
     if (absl::IsUnavailable(outcome)) {
@@ -63,15 +64,15 @@ void Replanner::EndCatchUp(const Job& job, const absl::Status& outcome, Millis f
         track.alarm = {schedule::RoundedUp(now + absl::Seconds(1))};
       continue;
     }
-    const bool is_answered = IsAsIn(job, order.id());
+    const bool is_answered = IsUnchangedSince(job, order.id());
     if (is_answered) track.ForgetCausesUpTo(job.mark);
-    if (is_answered) track.arrears->first_revision = job.floor_revision + 1;
+    if (is_answered) track.owed_catch_up->first_revision = job.floor_revision + 1;
     // If the order has changed since the job was described, its next repair takes over.
     if (!is_answered && track.round) {
       track.round->first_revision =
-          std::min(track.round->first_revision, track.arrears->first_revision);
+          std::min(track.round->first_revision, track.owed_catch_up->first_revision);
     }
-    if (!track.arrears->waiting) track.arrears.reset();
+    if (!track.owed_catch_up->waiting) track.owed_catch_up.reset();
     ForgetIfDone(order.id(), track);
   }
 }

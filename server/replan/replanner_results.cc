@@ -15,7 +15,7 @@ Track* Replanner::TrackIn(const Job& job, const std::string& order_id) {
   return std::as_const(*this).TrackIn(job, order_id) != nullptr ? &tracks_.at(order_id) : nullptr;
 }
 
-bool Replanner::IsAsIn(const Job& job, const std::string& order_id) const {
+bool Replanner::IsUnchangedSince(const Job& job, const std::string& order_id) const {
   return tracks_.contains(order_id) &&
          floor_.orders().at(order_id).change_revision() <= job.floor_revision;
 }
@@ -26,7 +26,7 @@ Replanner::Plans Replanner::Review(const Job& job,
   for (const auto& plan : plans) {
     // A plan may lag behind reports, or a flapping sensor would keep any plan from being published.
     // But it must never lag behind a change to its own order, such as a step.
-    if (!plan || !IsAsIn(job, plan->order_id)) continue;
+    if (!plan || !IsUnchangedSince(job, plan->order_id)) continue;
     const Track& track = tracks_.at(plan->order_id);
     const bool is_newest = job.kind == Job::Kind::kCatchUp ? track.published_mark <= job.mark
                                                            : track.job.get() == &job;
@@ -62,12 +62,12 @@ void Replanner::Conclude(const Job& job, const JobResult& result, absl::Time ste
     const OrderRecord& record = floor_.orders().at(order.id());
     track->standing.failure = absl::OkStatus();
     // A large group's plans are brought into line by catch-ups, so readers do not wait for them.
-    track->left_behind = job.orders.size() > 1 && !job.large && !IsAsIn(job, order.id());
+    track->left_behind = job.orders.size() > 1 && !job.large && !IsUnchangedSince(job, order.id());
     if (record.order().product_revision() == order.state->order.product_revision()) {
       track->memory = result.floor.units[i];
     }
     if (result.settled) {
-      if (!job.large && IsAsIn(job, order.id())) track->ForgetCausesUpTo(job.mark);
+      if (!job.large && IsUnchangedSince(job, order.id())) track->ForgetCausesUpTo(job.mark);
       if (!job.large) track->standing.finish_lower_bound = result.finish_lower_bound;
       track->alarm = result.alarms[i];
       Settle(order.id(), *track, steady);
@@ -99,7 +99,7 @@ void Replanner::StartSearch(const Job& job, const JobResult& result) {
 
 void Replanner::Settle(const std::string& order_id, Track& track, absl::Time steady) {
   if (track.stage == Stage::kRepairingOutdated) {
-    const bool was_answered = IsAsIn(*track.job, order_id);
+    const bool was_answered = IsUnchangedSince(*track.job, order_id);
     track.round = {was_answered ? track.backlog->first_revision : track.round->first_revision,
                    steady + limits_.time};
     track.alarm = {};
@@ -112,7 +112,8 @@ void Replanner::Settle(const std::string& order_id, Track& track, absl::Time ste
 }
 
 void Replanner::ForgetIfDone(const std::string& order_id, const Track& track) {
-  if (track.stage == Stage::kSettled && !track.arrears && !floor_.live_orders().contains(order_id))
+  if (track.stage == Stage::kSettled && !track.owed_catch_up &&
+      !floor_.live_orders().contains(order_id))
     Forget(order_id);
 }
 

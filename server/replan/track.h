@@ -67,7 +67,7 @@ struct OpenCause {
 };
 
 // Records that a large group's settled schedule has yet to be written out as this order's plan.
-struct Arrears {
+struct OwedCatchUp {
   // The oldest change that stays unanswered until then.
   int64_t first_revision = 0;
   // The order's catch-up that has not begun, if any, and whether another is under way.
@@ -88,7 +88,7 @@ struct Track {
   // The oldest change that the repair under way takes up. Meaningful only during a repair.
   int64_t repairing_revision = 0;
 
-  std::optional<Arrears> arrears;
+  std::optional<OwedCatchUp> owed_catch_up;
   // The mark of the job that the order's plan came from.
   int64_t published_mark = 0;
   // Oldest first.

@@ -196,7 +196,7 @@ TEST(Composite, TheCheaperWalkLeavesMorePheromoneDuringAnOutageToo) {
   method.set_name("composite");
   (*method.mutable_parameters())["pheromone"] = 0;
   Colony colony(MethodSettings(method), bench.run);
-  const Cost penalty = bench.run.instance().prices().lost_step();
+  const Cost penalty = bench.run.instance().prices().lost_step_penalty();
   colony.Deposit({{{0, 1}, {.cost = penalty + 1000}}, {{1, 0}, {.cost = penalty + 9000}}});
   int cheaper = 0;
   for (int walk = 0; walk < 1000; ++walk) cheaper += colony.Walk()[0] == 0 ? 1 : 0;

@@ -147,9 +147,10 @@ TEST(Exhaustive, NoOrderOfStepsBeatsTheSearchOnSmallFloorsWithEveryFeature) {
     builder.Build(best.candidate.list, best.candidate.options);
     const schedule::Rating found = Rate(builder);
 
-    std::vector<schedule::Listed> steps = best.candidate.list.steps;
-    for (schedule::Listed& listed : steps) listed.keep_holders_until = schedule::Listed::kChoose;
-    const auto name = [](const schedule::Listed& listed) {
+    std::vector<schedule::ListedStep> steps = best.candidate.list.steps;
+    for (schedule::ListedStep& listed : steps)
+      listed.keep_holders_until = schedule::ListedStep::kChoose;
+    const auto name = [](const schedule::ListedStep& listed) {
       return std::pair(listed.unit, listed.step.part);
     };
     std::ranges::sort(steps, {}, name);

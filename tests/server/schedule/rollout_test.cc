@@ -51,7 +51,7 @@ TEST(Rollout, TheBuilderFindsRoomForEveryStepWhereAPlayPutIt) {
     rollout.Play(policy, AsPlanned(floor.flat), &list);
     schedule::Builder builder(shop);
     builder.Build(list, {.keep_times = true});
-    for (const schedule::Listed& listed : list.steps) {
+    for (const schedule::ListedStep& listed : list.steps) {
       EXPECT_EQ(builder.BookingOf(shop.units()[listed.unit], listed.step.part).start,
                 listed.keep_holders_until);
     }
