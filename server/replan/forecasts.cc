@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <vector>
 
 #include "engine/base/times.h"
@@ -34,6 +35,17 @@ v1::Forecast ForecastOf(const std::vector<Millis>& finishes, Millis due) {
   return forecast;
 }
 
+// For a forecast whose futures are gone: the chance under a bell curve through its two times.
+double OnTimeChanceOf(const v1::Forecast& forecast, Millis due) {
+  constexpr double kDeviationsToNinetyPercent = 1.2816;
+  const Millis median = schedule::RoundedDown(forecast.median_finish_time());
+  const Millis margin = schedule::RoundedDown(forecast.ninety_percent_finish_time()) - median;
+  if (margin <= 0) return median <= due ? 1 : 0;
+  const double deviations =
+      kDeviationsToNinetyPercent * static_cast<double>(due - median) / static_cast<double>(margin);
+  return std::round(50 * std::erfc(-deviations / std::numbers::sqrt2)) / 100;
+}
+
 }  // namespace
 
 std::optional<v1::Forecast> ForecastFor(const Job& job, const FloorPlan& floor, int index) {
@@ -55,6 +67,11 @@ std::optional<v1::Forecast> ForecastFor(const Job& job, const FloorPlan& floor, 
   for (auto* time :
        {moved.mutable_median_finish_time(), moved.mutable_ninety_percent_finish_time()}) {
     *time = StampOf(std::max(job.now, TimeOf(*time) + shift));
+  }
+  if (unit.due == kNever) {
+    moved.clear_on_time_chance();
+  } else if (absl::AbsDuration(shift) >= absl::Minutes(1) || !moved.has_on_time_chance()) {
+    moved.set_on_time_chance(OnTimeChanceOf(moved, unit.due));
   }
   return moved;
 }

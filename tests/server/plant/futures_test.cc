@@ -32,7 +32,7 @@ class Futures : public PlantTest {
   int64_t Median(const std::string& id = "o") {
     return MinutesUntil(ForecastOf(id).median_finish_time());
   }
-  int64_t NineTenths(const std::string& id = "o") {
+  int64_t NinetyPercent(const std::string& id = "o") {
     return MinutesUntil(ForecastOf(id).ninety_percent_finish_time());
   }
   std::vector<std::string> Why(const std::string& part) {
@@ -45,7 +45,7 @@ TEST_F(Futures, WithNothingKnownTheForecastIsThePlan) {
   PutProduct("p", kLongAndShort);
   Open("o", "s", "due_time " + In(absl::Minutes(80)));
   EXPECT_EQ(Median(), 70);
-  EXPECT_EQ(NineTenths(), 70);
+  EXPECT_EQ(NinetyPercent(), 70);
   EXPECT_EQ(ForecastOf().on_time_chance(), 1);
   EXPECT_THAT(Why("jigged"), Not(Contains(HasSubstr("often fails"))));
   Pass(absl::Minutes(30));
@@ -72,9 +72,24 @@ TEST_F(Futures, TheForecastIsWhatTheRatesImply) {
   Open("o", "s", "due_time " + In(absl::Minutes(290)));
   EXPECT_EQ(Finish(), 250);
   EXPECT_NEAR(Median(), 258, 10);
-  EXPECT_NEAR(NineTenths(), 325, 30);
+  EXPECT_NEAR(NinetyPercent(), 325, 30);
   EXPECT_NEAR(ForecastOf().on_time_chance(), 0.79, 0.08);
   EXPECT_EQ(PlanOf().forecast().DebugString(), ForecastOf().DebugString());
+}
+
+TEST_F(Futures, ARepairThatMovesTheForecastMovesTheChanceOfBeingOnTimeToo) {
+  Declare(kFrailJig);
+  PutProduct("p", kJigLast);
+  Open("o", "s", "due_time " + In(absl::Hours(8)));
+  ASSERT_GT(ForecastOf().on_time_chance(), 0.8);
+  Send("ReportResources",
+       "statuses { resource_id: 'jig' availability: AVAILABILITY_DOWN "
+       "expected_back_time " +
+           In(absl::Hours(20)) + " }");
+  ASSERT_TRUE(plant_->RepairOnce());
+  ASSERT_FALSE(PlanOf().settled());
+  EXPECT_GT(Median(), 19 * 60);
+  EXPECT_LT(ForecastOf().on_time_chance(), 0.05);
 }
 
 TEST_F(Futures, AnOutageWithNoKnownEndStillHasAForecast) {
@@ -83,7 +98,7 @@ TEST_F(Futures, AnOutageWithNoKnownEndStillHasAForecast) {
   Report("jig", "DOWN");
   EXPECT_EQ(Finish(), kNoFinish);
   EXPECT_NEAR(Median(), 10 + 42, 25);
-  EXPECT_GT(NineTenths(), Median() + 30);
+  EXPECT_GT(NinetyPercent(), Median() + 30);
   Do("HoldStep", On("jigged"));
   EXPECT_FALSE(PlanOf().has_forecast());
 }
@@ -91,11 +106,11 @@ TEST_F(Futures, AnOutageWithNoKnownEndStillHasAForecast) {
 TEST_F(Futures, ARepairMovesTheLastForecastAlongWithThePlan) {
   Declare(kFrailJig);
   OpenOrder(kJigLast);
-  const int64_t before = NineTenths();
+  const int64_t before = NinetyPercent();
   Send("UpdateOrder", "order_id: 'o' release_time " + In(absl::Hours(2)));
   ASSERT_TRUE(plant_->RepairOnce());
   EXPECT_FALSE(PlanOf().settled());
-  EXPECT_EQ(NineTenths(), before + 120);
+  EXPECT_EQ(NinetyPercent(), before + 120);
 }
 
 TEST_F(Futures, APinAndAPriorityStillComeFirst) {
@@ -140,7 +155,7 @@ TEST_F(Futures, EachOrderOfALargeGroupHasAForecastToo) {
   Do("BatchCreateOrders", orders);
   for (const char* id : {"o0", "o12"}) {
     EXPECT_GT(Median(id), 500);
-    EXPECT_GT(NineTenths(id), Median(id));
+    EXPECT_GT(NinetyPercent(id), Median(id));
   }
 }
 
