@@ -60,10 +60,11 @@ void Service::AddTokens() {
       });
   AddWithCaller<v1::RevokeTokenRequest, v1::RevokeTokenResponse>(
       [this](const CallContext& context, const auto& request, auto& response) {
-        // The revoked token's holder may have made pairing codes.
-        pairing_codes_.Clear();
         return Update(context, request, response, [&](const View& view) {
-          return RevokeToken(view.floor, request.token_id());
+          absl::StatusOr<Change> change = RevokeToken(view.floor, request.token_id());
+          // The revoked token's holder may have made pairing codes.
+          if (change.ok()) pairing_codes_.Clear();
+          return change;
         });
       });
   AddRead<v1::CreatePairingCodeRequest, v1::CreatePairingCodeResponse>([this](const View& view,

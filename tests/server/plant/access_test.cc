@@ -258,6 +258,7 @@ TEST_F(Access, APairingCodeWorksOnceAndBrieflyAndCannotBeGuessedAtLength) {
   };
   const std::string used = offer();
   const std::string late = offer();
+  Refusal("RevokeToken", "token_id: 'unknown'");
   secret_ = "";
   const auto paired =
       Ask<v1::RedeemPairingCodeResponse>("RedeemPairingCode", absl::AsciiStrToLower(used));
