@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/base/status_macros.h"
+#include "engine/planner/sequencer.h"
 #include "engine/product/limits.h"
 #include "engine/search/distance.h"
 
@@ -56,7 +57,8 @@ v1::Product WithTolls(const Problem& problem, const std::vector<Kept>& kept) {
 }
 
 // One of `shares` equal shares of what is left.
-Budget ShareOf(const Budget& whole, int64_t spent, int shares) {
+Budget OneShareOf(const Budget& whole, int64_t spent, int shares) {
+  if (!whole.evaluations && !whole.time_limit) return ShareOf(whole, 1.0 / shares);
   Budget share = whole;
   if (whole.evaluations) {
     share.evaluations = std::max<int64_t>(1, (*whole.evaluations - spent) / shares);
@@ -110,7 +112,7 @@ absl::StatusOr<std::vector<Alternative>> SolveAlternatives(const Problem& proble
                                                            const SolveOptions& options, int count) {
   const int threads = std::max(1, options.threads);
   SolveOptions attempt = options;
-  attempt.budget = ShareOf(options.budget, 0, count > 1 ? 3 : 1);
+  attempt.budget = OneShareOf(options.budget, 0, count > 1 ? 3 : 1);
   REJIG_ASSIGN_OR_RETURN(const Outcome first, Solve(problem, situation, attempt));
   std::vector<Kept> kept = {{first.plan, first.population.front(), FirstToll(first.plan)}};
   int64_t spent = first.evaluations / threads;
@@ -122,7 +124,7 @@ absl::StatusOr<std::vector<Alternative>> SolveAlternatives(const Problem& proble
     REJIG_ASSIGN_OR_RETURN(const auto tolled, Problem::Compile(WithTolls(problem, kept)));
     // Leaves room for a few misses before each plan that is still wanted.
     attempt.budget =
-        ShareOf(options.budget, spent, 3 * (count - static_cast<int>(kept.size())) + 1);
+        OneShareOf(options.budget, spent, 3 * (count - static_cast<int>(kept.size())) + 1);
     ++attempt.seed;
     REJIG_ASSIGN_OR_RETURN(const Outcome found,
                            Solve(*tolled, situation, attempt, first.population));

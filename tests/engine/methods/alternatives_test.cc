@@ -34,6 +34,15 @@ TEST(Alternatives, ThePanelHasSeveralOptimaWithAFixtureDown) {
   }
 }
 
+TEST(Alternatives, ABudgetThatOnlyAStopWouldEndIsSharedOutToo) {
+  const std::atomic<bool> stop = false;
+  v1::Method method;
+  // It never proves a plan optimal, and so never ends by itself.
+  method.set_name("resource-ga");
+  const SolveOptions options{.budget = {.stop = &stop}, .method = method};
+  EXPECT_EQ(SolveAlternatives(*Compiled(GenerateSequencing(6, 0, 1)), {}, options, 2)->size(), 2);
+}
+
 TEST(Alternatives, TheyDifferAreRankedAndCarryTheirTrueScores) {
   for (const v1::Product& product : {GenerateSequencing(20, 0.05, 1), GenerateMixed(20, 2)}) {
     const auto plans = *SolveAlternatives(*Compiled(product), {}, Effort(3'000'000), 4);
