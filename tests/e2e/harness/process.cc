@@ -64,8 +64,8 @@ Process::Process(std::vector<std::string> command, const ProcessOptions& options
   EXPECT_GT(pid_, 0);
   close(out.theirs);
   close(err.theirs);
-  collectors_.emplace_back([this, out] { Collect(out.ours, out_); });
-  collectors_.emplace_back([this, err] { Collect(err.ours, err_); });
+  collectors_.emplace_back([this, out] { Collect(out.ours, &Process::out_); });
+  collectors_.emplace_back([this, err] { Collect(err.ours, &Process::err_); });
 }
 
 Process::~Process() {
@@ -74,11 +74,12 @@ Process::~Process() {
   for (std::thread& collector : collectors_) collector.join();
 }
 
-void Process::Collect(int descriptor, Stream& stream) {
+void Process::Collect(int descriptor, Stream Process::* which) {
   std::array<char, 65536> buffer{};
   for (ssize_t count = 1; count > 0;) {
     count = read(descriptor, buffer.data(), buffer.size());
     const absl::MutexLock lock(&mutex_);
+    Stream& stream = this->*which;
     if (count > 0) stream.text.append(buffer.data(), count);
     stream.ended = count <= 0;
   }
@@ -87,9 +88,12 @@ void Process::Collect(int descriptor, Stream& stream) {
 
 template <typename Predicate>
 bool Process::Await(const std::string& what, Predicate predicate) {
-  const auto over = [&] { return predicate() || (out_.ended && err_.ended); };
+  const auto over = [&] {
+    mutex_.AssertReaderHeld();
+    return predicate(out_, err_) || (out_.ended && err_.ended);
+  };
   mutex_.AwaitWithTimeout(absl::Condition(&over), absl::Minutes(1));
-  if (predicate()) return true;
+  if (predicate(out_, err_)) return true;
   ADD_FAILURE() << "waited in vain for " << what << "\n" << out_.text << err_.text;
   return false;
 }
@@ -97,16 +101,22 @@ bool Process::Await(const std::string& what, Predicate predicate) {
 std::string Process::ReadLine() {
   const absl::MutexLock lock(&mutex_);
   const size_t start = lines_read_until_;
-  if (!Await("a line", [&] { return out_.text.find('\n', start) != std::string::npos; })) return "";
+  const auto has_line = [&](const Stream& out, const Stream& /*err*/) {
+    return out.text.find('\n', start) != std::string::npos;
+  };
+  if (!Await("a line", has_line)) return "";
   lines_read_until_ = out_.text.find('\n', start) + 1;
   return out_.text.substr(start, lines_read_until_ - 1 - start);
 }
 
 std::string Process::AwaitText(const std::string& text) {
   const absl::MutexLock lock(&mutex_);
-  const auto both = [&] { return out_.text + "\n" + err_.text; };
-  if (!Await(text, [&] { return absl::StrContains(both(), text); })) return "";
-  const std::string rest = both().substr(both().find(text) + text.size());
+  const auto has_text = [&](const Stream& out, const Stream& err) {
+    return absl::StrContains(out.text, text) || absl::StrContains(err.text, text);
+  };
+  if (!Await(text, has_text)) return "";
+  const std::string both = out_.text + "\n" + err_.text;
+  const std::string rest = both.substr(both.find(text) + text.size());
   return rest.substr(0, rest.find('\n'));
 }
 
@@ -121,7 +131,10 @@ void Process::Signal(int signal_number) const {
 
 Finished Process::Wait() {
   const absl::MutexLock lock(&mutex_);
-  if (!Await("the program's end", [&] { return out_.ended && err_.ended; })) Signal(SIGKILL);
+  const auto has_ended = [](const Stream& out, const Stream& err) {
+    return out.ended && err.ended;
+  };
+  if (!Await("the program's end", has_ended)) Signal(SIGKILL);
   int status = 0;
   if (pid_ <= 0 || waitpid(std::exchange(pid_, 0), &status, 0) < 0) return {};
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out_.text, err_.text};

@@ -49,7 +49,7 @@ class Process {
     bool ended = false;
   };
 
-  void Collect(int descriptor, Stream& stream);
+  void Collect(int descriptor, Stream Process::* which);
   template <typename Predicate>
   bool Await(const std::string& what, Predicate predicate) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 

@@ -37,7 +37,10 @@ class Load {
   Revisions Acknowledged() const;
   int64_t plans() const { return plans_; }
   int64_t schedules() const { return schedules_; }
-  int64_t terms() const { return std::ssize(leaders_); }
+  int64_t terms() const {
+    const absl::MutexLock lock(&mutex_);
+    return std::ssize(leaders_);
+  }
 
  private:
   void Write(int number, const std::stop_token& stop);
