@@ -24,7 +24,7 @@ std::shared_ptr<const schedule::UnitState> UnitStateOf(const Instance& instance,
   unit->order.set_state(v1::ORDER_STATE_OPEN);
   unit->order.set_station_id(situation.station_id);
   const v1::Plan named = WritePlan(instance, sequence);
-  for (int i = 0; Step step : instance.BestEntry(sequence).fixed) {
+  for (int i = 0; Step step : instance.BestStartingPoint(sequence).fixed) {
     if (!problem.facts(step.part).takes_tool()) step.tool = kNone;
     unit->latest = schedule::WithToolInHand(unit->latest, step);
     const schedule::StartedStep started{step, named.steps(i++)};
