@@ -20,8 +20,7 @@ static_assert(kKindsOfRule == 3, "the beam tests only the rules that a removal c
 constexpr int kFewOpen = 8;
 
 // Under these terms it never pays to change a tool or a direction early, and a step that takes no
-// tool may be given that of the step after it. Under any other, the beam tries every choice and
-// proves nothing.
+// tool may be given the tool of the step after it. Under any other, the beam tries every choice.
 constexpr TermSet kTermsOfBeam =
     kTerms<StationCost, ChangeoverCost, AdjacentStability, DirectionChange, ToolChange, SetupChange,
            TransportCost, SupportStability, Disruption, ResourceImpact, Waiting>;
@@ -359,7 +358,16 @@ class Beam {
 }  // namespace
 
 bool BeamCanProve(const Instance& instance) {
-  return !instance.availability().timed() && instance.prices().UsesOnly(kTermsOfBeam);
+  if (instance.availability().timed()) return false;
+  if (instance.prices().UsesOnly(kTermsOfBeam)) return true;
+  // Trying every choice prices any local term truly, unless a step has to be given a tool in hand.
+  constexpr TermSet kPriced =
+      kLocalTerms | kTerms<SupportStability, Disruption, ResourceImpact, Waiting>;
+  const Problem& problem = instance.problem();
+  return instance.prices().UsesOnly(kPriced) &&
+         (problem.vocabulary().tools.size() == 0 ||
+          std::ranges::all_of(instance.rules().left,
+                              [&](int part) { return problem.facts(part).takes_tool(); }));
 }
 
 Finding SearchBeam(const Instance& instance, const Landscape& landscape,

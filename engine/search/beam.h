@@ -23,7 +23,8 @@ struct BeamSettings {
 };
 
 // Whether the beam can prove a sequence optimal. It cannot if a wait could have a known end, since
-// it only guesses the clock, or if the product uses a term for which its shortcuts do not hold.
+// it only guesses the clock, or if it would need a shortcut that does not hold for the product's
+// terms.
 bool BeamCanProve(const Instance& instance);
 
 // Takes the finished unit apart layer by layer, keeping the cheapest way to each (set of parts
