@@ -231,7 +231,7 @@ TEST(Template, TheShippedOneIsCurrentAndImportsWithoutAWarning) {
     return sheets::WriteCsv(sheets::ReadWorkbook("", bytes).sheets, ',');
   };
   EXPECT_EQ(as_text(shipped[0].bytes), as_text(*sheets::WriteXlsx(sheets::TemplateSheets())))
-      << "run: rejig export --template -o examples/template.xlsx";
+      << "delete it, and run: rejig export --template -o examples/template.xlsx";
 }
 
 }  // namespace
