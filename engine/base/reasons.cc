@@ -45,7 +45,9 @@ absl::Status WithReasons(absl::Status error, const Reasons& reasons) {
   if (reasons.empty()) return error;
   v1::ErrorDetails details;
   for (const v1::Reason& reason : reasons) details.add_details()->PackFrom(reason);
-  error.SetPayload(kReasonsPayload, absl::Cord(details.SerializeAsString()));
+  // From a view, as clang cannot link to the constructor for strings in an Abseil that GCC has
+  // built.
+  error.SetPayload(kReasonsPayload, absl::Cord(absl::string_view(details.SerializeAsString())));
   return error;
 }
 
