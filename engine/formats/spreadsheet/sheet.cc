@@ -37,6 +37,7 @@ void Sheet::AddRow(const std::vector<std::string>& texts) {
 }
 
 int Sheet::width(int row) const {
+  if (row < 0) return 0;
   return (row + 1 < rows() ? rows_[row + 1].first_cell : ends_.size()) - rows_[row].first_cell;
 }
 

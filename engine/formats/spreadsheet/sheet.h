@@ -61,7 +61,7 @@ class Sheet {
   bool IsHiddenColumn(int column) const;
   // Whether empty rows come before it.
   bool FollowsGap(int row) const { return row > 0 && number(row) > number(row - 1) + 1; }
-  // Counts empty cells at the end too.
+  // Counts empty cells at the end too. Row -1, the heading row of a table that has none, is empty.
   int width(int row) const;
   // The columns that have text.
   std::vector<int> Filled(int row) const;
