@@ -42,7 +42,7 @@ export const chineseHistory: typeof englishHistory = {
     queued: "排队等待",
 
     stepTimes: "计划与实际工时",
-    noStepTimes: "没有计时的工步。工步从“开始”计时到“完成”。",
+    noStepTimes: "没有计时的工步。工步从“开始”计时到“完成”，过快的不计。",
     part: "零件",
     timed: (n) => `计时 ${n} 次`,
     planned: "计划",

@@ -42,7 +42,8 @@ export const englishHistory = {
     queued: "Units queued",
 
     stepTimes: "Planned and true step times",
-    noStepTimes: "No step was timed. A step is timed from its Start to its Done.",
+    noStepTimes:
+      "No step was timed. A step is timed from its Start to its Done, unless that was far too quick.",
     part: "Part",
     timed: (n: number) => (n === 1 ? "timed once" : `timed ${n} times`),
     planned: "Planned",
