@@ -130,12 +130,15 @@ std::optional<double> Draft::SetTransport(const std::string& from, const std::st
   return SetCost(from, to, cost, *product().mutable_transports(), transports_);
 }
 
-std::optional<double> Draft::SetToolChangeCost(const std::string& from, const std::string& to, double cost) {
+std::optional<double> Draft::SetToolChangeCost(const std::string& from, const std::string& to,
+                                               double cost) {
   return SetCost(from, to, cost, *product().mutable_tool_change_costs(), tool_change_costs_);
 }
 
-std::optional<double> Draft::SetDirectionChangeCost(const std::string& from, const std::string& to, double cost) {
-  return SetCost(from, to, cost, *product().mutable_direction_change_costs(), direction_change_costs_);
+std::optional<double> Draft::SetDirectionChangeCost(const std::string& from, const std::string& to,
+                                                    double cost) {
+  return SetCost(from, to, cost, *product().mutable_direction_change_costs(),
+                 direction_change_costs_);
 }
 
 void Draft::Join(const Ids& ids, google::protobuf::RepeatedPtrField<std::string>& list) {

@@ -12,11 +12,23 @@ bool Source::Mentions(absl::string_view words) const {
 }
 
 absl::Span<const Kind* const> Kinds() {
-  static constexpr std::array kKinds = {
-      &kProductKind,          &kPartsKind,        &kFreedomsKind,    &kResourcesKind,
-      &kProjectResourcesKind, &kAssignmentsKind,  &kMaintenanceKind, &kHoldsKind,
-      &kStationsKind,         &kConnectionsKind,  &kChangeoversKind, &kTransportsKind, &kToolChangeCostsKind, &kDirectionChangeCostsKind,
-      &kPrecedenceKind,       &kInterferenceKind, &kOrdersKind};
+  static constexpr std::array kKinds = {&kProductKind,
+                                        &kPartsKind,
+                                        &kFreedomsKind,
+                                        &kResourcesKind,
+                                        &kProjectResourcesKind,
+                                        &kAssignmentsKind,
+                                        &kMaintenanceKind,
+                                        &kHoldsKind,
+                                        &kStationsKind,
+                                        &kConnectionsKind,
+                                        &kChangeoversKind,
+                                        &kTransportsKind,
+                                        &kToolChangeCostsKind,
+                                        &kDirectionChangeCostsKind,
+                                        &kPrecedenceKind,
+                                        &kInterferenceKind,
+                                        &kOrdersKind};
   return kKinds;
 }
 

@@ -313,9 +313,11 @@ TEST(Matrices, GiveCostsForPairsOfToolsAndDirections) {
   const Files files = {{"parts.csv", "id,tools\na,crane\nb,press"},
                        {"tool change costs.csv", ",crane,press\ncrane,0,4\npress,2.5,0"},
                        {"direction change costs.csv", ",+x,-z\n+x,0,3\n-z,0,0"}};
-  EXPECT_THAT(Model(files),
-              AllOf(HasSubstr("toolChangeCosts:[{from:crane,to:press,cost:4},{from:press,to:crane,cost:2.5}]"),
-                    HasSubstr("directionChangeCosts:[{from:+x,to:-z,cost:3}]")));
+  EXPECT_THAT(
+      Model(files),
+      AllOf(HasSubstr(
+                "toolChangeCosts:[{from:crane,to:press,cost:4},{from:press,to:crane,cost:2.5}]"),
+            HasSubstr("directionChangeCosts:[{from:+x,to:-z,cost:3}]")));
   EXPECT_THAT(Faults({files[0], {"tool change costs.csv", "from,to,cost\ncrane,drill,1"}}),
               HasSubstr("unknown tool \"drill\""));
 }
