@@ -26,13 +26,14 @@ class SteppedClock {
   }
 
   ProcessOptions options() const {
-    // The loader puts the machine's library folder in place of $LIB. The address sanitizer's
+    // The loader puts the machine's library folder in place of $LIB. A sanitizer's
     // allocator must not read the clock, since libfaketime allocates in order to answer.
     return {.environment = {
                 "LD_PRELOAD=/usr/$LIB/faketime/libfaketimeMT.so.1",
                 "FAKETIME_TIMESTAMP_FILE=" + folder_.Path("offset"), "FAKETIME_NO_CACHE=1",
                 "FAKETIME_DONT_FAKE_MONOTONIC=1", "NO_FAKE_STAT=1",
-                "ASAN_OPTIONS=verify_asan_link_order=0:allocator_release_to_os_interval_ms=-1"}};
+                "ASAN_OPTIONS=verify_asan_link_order=0:allocator_release_to_os_interval_ms=-1",
+                "TSAN_OPTIONS=allocator_release_to_os_interval_ms=-1"}};
   }
 
  private:
