@@ -17,6 +17,7 @@ struct Options {
   std::string generator;
   std::string lkh;
   std::string project_peer;
+  std::string chuffed;
   std::string plot;
   // Holds shift files. Empty: made-up ones.
   std::string shifts;

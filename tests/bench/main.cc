@@ -24,6 +24,7 @@ breeding shifts live aircraft load large-load recovery ingredients crossover plo
   --generator SCRIPT  The Python program whose arguments assembly_reference.csv lists
   --lkh PROGRAM       LKH-3, to run beside Rejig on the .sop files
   --project-peer PROGRAM  weisintai/cs202-rcpsp's solver, to run beside Rejig on j30 and j120
+  --chuffed PROGRAM   Chuffed's fzn-chuffed, to run there too
   --seeds N           Default: 3
   --load-seconds N    How long each load suite runs. Default: 60
   --plot FILE         Where the plot suite writes its SVG
@@ -65,6 +66,7 @@ int Main(const std::vector<std::string>& words) {
   flags.Value("--generator", "SCRIPT", &options.generator, "");
   flags.Value("--lkh", "PROGRAM", &options.lkh, "");
   flags.Value("--project-peer", "PROGRAM", &options.project_peer, "");
+  flags.Value("--chuffed", "PROGRAM", &options.chuffed, "");
   flags.Value("--shifts", "FOLDER", &options.shifts, "");
   flags.Value("--replan-ms", "N", &options.replan_milliseconds, "").Between(1, 60'000);
   flags.Value("--seeds", "N", &options.seeds, "").Between(1, 1000);

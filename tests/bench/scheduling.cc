@@ -4,13 +4,12 @@
 #include <cmath>
 
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_split.h"
 #include "clients/cli/framework/stopwatch.h"
 #include "engine/base/times.h"
 #include "engine/formats/files.h"
 #include "tests/bench/bench.h"
 #include "tests/bench/floors.h"
-#include "tests/e2e/harness/process.h"
+#include "tests/bench/project_peers.h"
 
 namespace rejig::bench {
 namespace {
@@ -55,20 +54,6 @@ FloorSearch SearchFor(double seconds, int seed, schedule::Ingredients ingredient
   return {.budget = Within(seconds, seed).budget,
           .seed = static_cast<uint64_t>(seed),
           .ingredients = ingredients};
-}
-
-// The peer prints the start of each task but the first and the last, which take no time.
-double RunProjectPeer(const Options& options, const ProjectCase& run, double seconds) {
-  const std::string out =
-      e2e::Process({options.project_peer, run.path, "--time", absl::StrFormat("%g", seconds)})
-          .Wait()
-          .out;
-  double finish = 0;
-  for (int part = 1; const absl::string_view start : absl::StrSplit(out, ',')) {
-    finish = std::max(finish, std::stod(std::string(start)) +
-                                  run.floor.products(0).parts(part++).duration_seconds() / 60);
-  }
-  return finish;
 }
 
 double CostOfBest(const FloorPlan& floor) {
@@ -116,13 +101,15 @@ std::pair<schedule::FloorState, schedule::FloorState> BeforeAndAfterOutage(v1::F
 }  // namespace
 
 void MeasureProjects(const Options& options, const std::string& set, double seconds) {
-  const bool has_peer =
-      !options.project_peer.empty() && set[0] == 'j' && seconds <= 1 && !options.data.empty();
-  absl::PrintF("\n%s, %g s, one thread, %d seeds\n%-20s %10s %8s %8s %8s %8s\n", set, seconds,
+  const bool has_peers = set[0] == 'j' && seconds <= 1 && !options.data.empty();
+  const bool has_cs202 = has_peers && !options.project_peer.empty();
+  const bool has_chuffed = has_peers && !options.chuffed.empty();
+  absl::PrintF("\n%s, %g s, one thread, %d seeds\n%-20s %10s %8s %8s %8s%s%s\n", set, seconds,
                options.seeds, "", "best known", "bound", "gap %", "worst %",
-               has_peer ? "peer %" : "");
+               has_cs202 ? "   cs202 %" : "", has_chuffed ? " Chuffed %" : "");
   std::vector<double> gaps;
-  std::vector<double> peer_gaps;
+  Comparison cs202{"cs202-rcpsp"};
+  Comparison chuffed{"Chuffed"};
   double overrun = 0;
   for (const ProjectCase& run : LoadProjects(options, set)) {
     const schedule::FloorState state = StateOf(run.floor);
@@ -138,13 +125,21 @@ void MeasureProjects(const Options& options, const std::string& set, double seco
     gaps.push_back(Gap(Mean(finishes), best));
     absl::PrintF("%-20s %10.0f %8.0f %8.2f %8.2f", run.name, best, bound, gaps.back(),
                  Gap(std::ranges::max(finishes), best));
-    if (has_peer)
-      absl::PrintF(" %8.2f",
-                   peer_gaps.emplace_back(Gap(RunProjectPeer(options, run, seconds), best)));
+    const auto show = [&](Comparison& peer, std::optional<double> finish) {
+      if (finish) peer.gaps.push_back(Gap(*finish, best));
+      absl::PrintF(" %9s", finish ? absl::StrFormat("%.2f", peer.gaps.back()) : "none");
+    };
+    const v1::Product& product = run.floor.products(0);
+    if (has_cs202) show(cs202, RunCs202(options.project_peer, product, run.path, seconds));
+    if (has_chuffed) show(chuffed, RunChuffed(options.chuffed, product, seconds));
     absl::PrintF("\n");
   }
   absl::PrintF("mean gap %.3f%%, longest overrun %.2f ms\n", Mean(gaps), 1000 * overrun);
-  if (has_peer) absl::PrintF("the peer, one run: mean gap %.3f%%\n", Mean(peer_gaps));
+  for (const Comparison& peer : {cs202, chuffed}) {
+    if (peer.gaps.empty()) continue;
+    absl::PrintF("%s, one run: mean gap %.3f%% on %d\n", peer.label, Mean(peer.gaps),
+                 peer.gaps.size());
+  }
 }
 
 void MeasureBreeding(const Options& options) {
