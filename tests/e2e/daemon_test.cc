@@ -128,6 +128,14 @@ TEST_F(DaemonTest, OfStationsThatStartAtOnceOnlyOneGetsTheFixture) {
   EXPECT_EQ(told, kStations - 1);
 }
 
+TEST_F(DaemonTest, WhyGivesTimesInTheReadersZone) {
+  OpenPanel();
+  Do({"order", "update", "unit-1", "--release", "2099-01-01T06:00:00Z"});
+  EXPECT_THAT(Output(Rejig({"why", "unit-1", "1", "--server", daemon_->address()},
+                           {.environment = {"TZ=Asia/Tokyo"}})),
+              HasSubstr("not released until 2099-01-01 15:00"));
+}
+
 TEST_F(DaemonTest, TheFloorsAnswersReachTheCommandLine) {
   OpenPanel();
   Do({"step", "done", "unit-1", "1"});

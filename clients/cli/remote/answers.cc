@@ -1,14 +1,27 @@
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/time/clock.h"
 #include "clients/cli/framework/table.h"
 #include "clients/cli/remote/remote_command.h"
 #include "clients/cli/view/plan_view.h"
 #include "clients/cli/view/words.h"
+#include "engine/base/times.h"
 #include "rejig/v1/event_calls.pb.h"
 #include "rejig/v1/plan_calls.pb.h"
 
 namespace rejig::cli {
 namespace {
+
+// The daemon words its reasons in UTC, as it cannot know the reader's time zone.
+std::string InLocalTime(std::string text, const v1::ExplainStepResponse& answer) {
+  for (const v1::Reason& reason : answer.explanations()) {
+    if (!reason.has_time()) continue;
+    const absl::Time time = TimeOf(reason.time());
+    const std::string utc = absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", time, absl::UTCTimeZone());
+    absl::StrReplaceAll({{utc, ShowTime(time)}}, &text);
+  }
+  return text;
+}
 
 class Why : public RemoteCommand {
   void DeclareOwn(Flags& flags) override {
@@ -22,7 +35,7 @@ class Why : public RemoteCommand {
                                     answer.position(), ", ", Words(answer.step().state()),
                                     answer.can_start() ? ". It can start now.\n" : ".\n");
     for (const std::string& reason : answer.reasons())
-      absl::StrAppend(&text, "  ", Harmless(reason), "\n");
+      absl::StrAppend(&text, "  ", Harmless(InLocalTime(reason, answer)), "\n");
     Show(answer, [&] { return text; });
     return absl::OkStatus();
   }

@@ -49,7 +49,7 @@ export function Legend(): JSX.Element {
   const entries = {
     "bar done": t.done,
     "bar running": t.inProgress,
-    "bar planned tint-1": t.planned,
+    "bar planned any-tint": t.planned,
     "bar wait": t.waiting,
     "bar cure": t.curing,
     "absence off": t.offShift,
