@@ -57,17 +57,9 @@ v1::Product WithTolls(const Problem& problem, const std::vector<Kept>& kept) {
 }
 
 // One of `shares` equal shares of what is left.
-Budget OneShareOf(const Budget& whole, int64_t spent, int shares) {
-  if (!whole.evaluations && !whole.time_limit) return ShareOf(whole, 1.0 / shares);
-  Budget share = whole;
-  if (whole.evaluations) {
-    share.evaluations = std::max<int64_t>(1, (*whole.evaluations - spent) / shares);
-  }
-  if (whole.time_limit && whole.stopwatch) {
-    const absl::Duration now = whole.stopwatch();
-    share.time_limit = now + (*whole.time_limit - now) / shares;
-  }
-  return share;
+Budget OneShareOf(Budget whole, int64_t spent, int shares) {
+  if (whole.evaluations) *whole.evaluations -= spent;
+  return ShareOf(std::move(whole), 1.0 / shares);
 }
 
 bool IsOver(const Budget& budget, int64_t spent) {

@@ -9,6 +9,7 @@
 #include "engine/base/times.h"
 #include "engine/planner/floor_sequences.h"
 #include "engine/planner/packed_seed.h"
+#include "engine/planner/unit_policies.h"
 #include "engine/planner/unit_situation.h"
 #include "engine/schedule/check/check.h"
 #include "engine/schedule/futures/rules.h"
@@ -136,16 +137,12 @@ futures::Tuning TuneDispatching(const std::vector<Sequence>& sequences, const Fl
   futures::Rollout rollout(flat);
   const futures::Policy rule = futures::PatientRule(flat, rollout, /*caution=*/0);
   futures::Policy remembered = rule;
-  std::vector<const Timetable*> timetables;
   for (size_t i = 0; i < floor.units.size(); ++i) {
     if (floor.units[i].tuned_policy) remembered[i] = *floor.units[i].tuned_policy;
-    timetables.push_back(floor.units[i].timetable.get());
   }
-  futures::Tuning tuning =
-      futures::TunePolicy(flat, {rule, remembered, futures::FollowSchedule(flat, timetables)},
-                          ShareOf(search.budget, kShareOfBudget), search.seed);
-  for (size_t i = 0; i < floor.units.size(); ++i)
-    floor.units[i].tuned_policy = std::make_shared<const futures::UnitPolicy>(tuning.best[i]);
+  futures::Tuning tuning = futures::TunePolicy(flat, {rule, remembered, FollowingOf(flat, floor)},
+                                               ShareOf(search.budget, kShareOfBudget), search.seed);
+  Remember(tuning.best, &UnitMemory::tuned_policy, floor);
   return tuning;
 }
 

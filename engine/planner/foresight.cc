@@ -7,6 +7,7 @@
 
 #include "engine/base/status_macros.h"
 #include "engine/planner/floor_sequences.h"
+#include "engine/planner/unit_policies.h"
 #include "engine/planner/unit_situation.h"
 #include "engine/schedule/futures/rules.h"
 #include "engine/schedule/futures/training.h"
@@ -75,13 +76,6 @@ absl::StatusOr<std::vector<Sequence>> ValidSequences(const Shop& shop,
   return sequences;
 }
 
-Policy FollowingOf(const FlatShop& flat, const FloorPlan& floor) {
-  std::vector<const schedule::Timetable*> timetables;
-  timetables.reserve(floor.units.size());
-  for (const UnitMemory& unit : floor.units) timetables.push_back(unit.timetable.get());
-  return futures::FollowSchedule(flat, timetables);
-}
-
 // The policy in the units' memories. A new unit copies another unit of its product, or else starts
 // from the best of a few rules.
 Policy RecallPolicy(Sampler& sampler, const std::vector<UnitMemory>& units) {
@@ -107,11 +101,6 @@ Policy RecallPolicy(Sampler& sampler, const std::vector<UnitMemory>& units) {
     policy[i].lead = lead;
   }
   return policy;
-}
-
-void Remember(const Policy& policy, FloorPlan& floor) {
-  for (size_t i = 0; i < policy.size(); ++i)
-    floor.units[i].policy = std::make_shared<const futures::UnitPolicy>(policy[i]);
 }
 
 // The steps that are offered as next, and the one that each station is to start first.
@@ -235,7 +224,7 @@ absl::StatusOr<FloorPlan> RepairByPolicy(std::shared_ptr<const Shop> shop,
     keeps_screens = std::exchange(unit.keeps_screen, true) && keeps_screens;
   if (keeps_screens) FavourShownSteps(StepsOnScreens(flat, floor.units), sampler);
   AdoptPlay(sampler, policy, floor);
-  Remember(policy, floor);
+  Remember(policy, &UnitMemory::policy, floor);
   return floor;
 }
 
@@ -277,7 +266,7 @@ FloorPlan ImprovePolicy(const FloorPlan& start, const FloorSearch& search, bool 
   futures::Train(sampler, trained_or_not[0]);
   sampler.Allow(next_share(kComparisonShare));
   policy = std::move(trained_or_not[futures::Race(sampler, trained_or_not)]);
-  Remember(policy, floor);
+  Remember(policy, &UnitMemory::policy, floor);
 
   const Screens shown = StepsOnScreens(flat, start.units);
   sampler.Allow(next_share(kChallengeShare));

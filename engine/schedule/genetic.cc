@@ -8,6 +8,7 @@
 #include "engine/base/meter.h"
 #include "engine/base/random.h"
 #include "engine/schedule/justifier.h"
+#include "engine/schedule/rated_pool.h"
 #include "engine/schedule/variation.h"
 
 namespace rejig::schedule {
@@ -63,14 +64,14 @@ class Island {
     AdmitSeeds(seeds);
     if (settings_.seeds_only || shop_.steps_left() == 0) return;
     while (!IsOver()) {
-      Member child = Select();
+      Member child = SelectFrom(members_, random_);
       if (std::ssize(members_) < size_) {
         Scramble(child);
       } else if (settings_.ingredients.crossover && random_.Chance(kCrossoverShare)) {
         Breed(child);
       }
       Improve(child);
-      Admit(std::move(child));
+      AdmitTo(members_, size_, std::move(child));
       if (builds_ - std::max(last_gain_, last_restart_) > Patience() / kRestartsWithinPatience)
         Restart();
     }
@@ -116,7 +117,7 @@ class Island {
       Member member;
       if (!TryCandidate(member, /*must_not_be_worse=*/false)) continue;
       if (!settings_.seeds_only) Justify(member);
-      Admit(std::move(member));
+      AdmitTo(members_, size_, std::move(member));
     }
   }
 
@@ -187,11 +188,6 @@ class Island {
     TryCandidate(member);
   }
 
-  const Member& Select() {
-    const int count = static_cast<int>(members_.size());
-    return members_[std::min(random_.Below(count), random_.Below(count))];
-  }
-
   void Scramble(Member& member) {
     candidate_ = {member.list, {.look_ahead = random_.Chance(0.5) ? kLookAhead : 1}};
     for (int i = 2 + random_.Below(std::min(shop_.steps_left(), kMostChangesToNewMember)); i > 0;
@@ -217,19 +213,6 @@ class Island {
       } while (random_.Chance(kChanceOfAnotherChange));
       if (TryCandidate(member) && random_.Chance(kShareOfMutantsJustified)) Justify(member);
     }
-  }
-
-  // Members stay sorted, and no two are rated alike. If two would be, the newer stays, so that the
-  // search drifts along plateaus.
-  void Admit(Member member) {
-    const auto place =
-        std::ranges::lower_bound(members_, member.rating, std::less(), &Member::rating);
-    if (place != members_.end() && place->rating.Compare(member.rating) == 0) {
-      *place = std::move(member);
-      return;
-    }
-    members_.insert(place, std::move(member));
-    if (std::ssize(members_) > size_) members_.pop_back();
   }
 
   // Begins again from a shuffled list. The best schedule so far stays in result_.

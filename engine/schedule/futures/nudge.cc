@@ -65,8 +65,9 @@ void Nudge::Apply(float times, const Policy& from, Policy& to) const {
   }
 }
 
-void Nudge::Shake(Random& random, Policy& policy) const {
-  const float size = scale_ * static_cast<float>(std::pow(kWidestShake, random.Unit()));
+void Shake(const FlatShop& flat, Random& random, Policy& policy) {
+  const float size =
+      MeanMinutes(flat) / 10 * static_cast<float>(std::pow(kWidestShake, random.Unit()));
   const auto by = [&](float deviation) { return deviation * static_cast<float>(Bell(random)); };
   if (random.Chance(kShakesOfOtherFigures)) {
     const float patience = by(2 * kPatienceNudge);

@@ -7,9 +7,15 @@
 #include "engine/schedule/futures/flat_shop.h"
 #include "engine/schedule/futures/policy.h"
 
+// Random changes to policies, of sizes that suit the shop's steps.
+
 namespace rejig::futures {
 
-// Makes random changes to policies, of sizes that suit the shop's steps.
+// Changes anything from a few urgencies of one unit to all of every unit, by a little or a lot.
+// Now and then it changes the other figures instead.
+void Shake(const FlatShop& flat, Random& random, Policy& policy);
+
+// One small change that can be applied several times, forwards or backwards.
 class Nudge {
  public:
   explicit Nudge(const FlatShop& flat);
@@ -20,10 +26,6 @@ class Nudge {
   // Sets `to` to `from` moved by `times` the drawn direction. `to` must have the shape of `from`,
   // and may be the same object.
   void Apply(float times, const Policy& from, Policy& to) const;
-
-  // Changes anything from a few urgencies of one unit to all of every unit, by a little or a lot.
-  // Now and then it changes the other figures instead.
-  void Shake(Random& random, Policy& policy) const;
 
  private:
   // By unit: where its product's entries begin in urgencies_.

@@ -7,6 +7,7 @@
 #include "engine/schedule/futures/nudge.h"
 #include "engine/schedule/futures/sampler.h"
 #include "engine/schedule/genetic.h"
+#include "engine/schedule/rated_pool.h"
 #include "engine/schedule/rating.h"
 
 namespace rejig::futures {
@@ -19,7 +20,7 @@ constexpr int kMostShakesWithNoGain = 500;
 class Tuner {
  public:
   Tuner(const FlatShop& flat, const Budget& budget, uint64_t seed)
-      : sampler_(flat, seed), builder_(flat.shop), legalizer_(flat.shop), nudge_(flat) {
+      : sampler_(flat, seed), builder_(flat.shop), legalizer_(flat.shop) {
     sampler_.Allow(budget);
     sampler_.DrawAsPlanned();
   }
@@ -28,9 +29,8 @@ class Tuner {
     for (Policy& policy : starts) Try(std::move(policy));
     Random& random = sampler_.random();
     for (int idle = 0; idle < kMostShakesWithNoGain && !sampler_.exhausted();) {
-      const int count = static_cast<int>(kept_.size());
-      Policy policy = kept_[std::min(random.Below(count), random.Below(count))].policy;
-      nudge_.Shake(random, policy);
+      Policy policy = schedule::SelectFrom(kept_, random).policy;
+      Shake(sampler_.flat(), random, policy);
       idle = Try(std::move(policy)) ? 0 : idle + 1;
     }
     Tuning tuning{.best = std::move(kept_[0].policy), .evaluations = sampler_.spent()};
@@ -62,23 +62,12 @@ class Tuner {
     builder_.Build(tried.list);
     sampler_.Spend(schedule::kEvaluationsPerProbe * (builder_.probes() - probes));
     tried.rating = schedule::Rate(builder_);
-
-    const auto place = std::ranges::lower_bound(kept_, tried.rating, std::less(), &Tried::rating);
-    // Of two policies that are rated alike the newer stays, so the search drifts along plateaus.
-    if (place != kept_.end() && place->rating.Compare(tried.rating) == 0) {
-      *place = std::move(tried);
-      return false;
-    }
-    const bool is_best = place == kept_.begin();
-    kept_.insert(place, std::move(tried));
-    if (kept_.size() > kPoliciesKept) kept_.pop_back();
-    return is_best;
+    return schedule::AdmitTo(kept_, kPoliciesKept, std::move(tried));
   }
 
   Sampler sampler_;
   schedule::Builder builder_;
   schedule::Legalizer legalizer_;
-  const Nudge nudge_;
   // Best first.
   std::vector<Tried> kept_;
 };
