@@ -32,24 +32,33 @@ void TallyStability(const v1::Product& product, const Positions& positions, v1::
   score.set_support_stability(Sum(support));
 }
 
-using PairCosts = absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, double>;
+class PairCosts {
+ public:
+  template <typename Pairs>
+  explicit PairCosts(const Pairs& pairs) {
+    for (const auto& pair : pairs) costs_[{pair.from(), pair.to()}] = pair.cost();
+  }
 
-template <typename Pairs>
-PairCosts CostsOf(const Pairs& pairs) {
-  PairCosts costs;
-  for (const auto& pair : pairs) costs[{pair.from(), pair.to()}] = pair.cost();
-  return costs;
-}
+  // A pair that is not listed is free.
+  double Of(absl::string_view from, absl::string_view to) const {
+    if (costs_.empty()) return 0;
+    const auto cost = costs_.find({from, to});
+    return cost == costs_.end() ? 0 : cost->second;
+  }
+
+ private:
+  absl::flat_hash_map<std::pair<absl::string_view, absl::string_view>, double> costs_;
+};
 
 void TallyChanges(const v1::Product& product, const v1::Plan& plan, v1::Score& score) {
-  PairCosts tool_costs = CostsOf(product.tool_change_costs());
-  PairCosts direction_costs = CostsOf(product.direction_change_costs());
+  const PairCosts tool_costs(product.tool_change_costs());
+  const PairCosts direction_costs(product.direction_change_costs());
   absl::string_view in_hand;
   const v1::Step* last = nullptr;
   for (const v1::Step& step : plan.steps()) {
     if (!step.tool().empty() && !in_hand.empty() && in_hand != step.tool()) {
       score.set_tool_changes(score.tool_changes() + 1);
-      score.set_tool_change_cost(score.tool_change_cost() + tool_costs[{in_hand, step.tool()}]);
+      score.set_tool_change_cost(score.tool_change_cost() + tool_costs.Of(in_hand, step.tool()));
     }
     if (!step.tool().empty()) in_hand = step.tool();
     const bool turns = last != nullptr && last->direction() != step.direction();
@@ -57,7 +66,7 @@ void TallyChanges(const v1::Product& product, const v1::Plan& plan, v1::Score& s
     if (turns) {
       score.set_direction_changes(score.direction_changes() + 1);
       score.set_direction_change_cost(score.direction_change_cost() +
-                                      direction_costs[{last->direction(), step.direction()}]);
+                                      direction_costs.Of(last->direction(), step.direction()));
     }
     score.set_setup_changes(score.setup_changes() + (turns || moves));
     last = &step;
@@ -71,11 +80,11 @@ void TallyCosts(const v1::Product& product, const v1::Plan& plan, const Position
     if (cost != part.stations().end()) score.set_station_cost(score.station_cost() + cost->second);
   }
 
-  PairCosts transports = CostsOf(product.transports());
+  const PairCosts transports(product.transports());
   for (int i = 1; i < plan.steps_size(); ++i) {
     const std::string& from = plan.steps(i - 1).station_id();
     const std::string& to = plan.steps(i).station_id();
-    if (from != to) score.set_transport_cost(score.transport_cost() + transports[{from, to}]);
+    if (from != to) score.set_transport_cost(score.transport_cost() + transports.Of(from, to));
   }
 
   // A full matrix lists each `from` many times in a row, so look it up only when it changes.

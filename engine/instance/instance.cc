@@ -41,8 +41,8 @@ absl::StatusOr<Step> ReadFitting(const Problem& problem, const Fitting& fitting)
         absl::StrCat("part ", Quoted(fitting.part_id), " has no ", what, " ", Quoted(choice)));
   };
   const PartFacts& facts = problem.facts(part);
-  if (!fitting.direction.empty() && std::ranges::count(problem.rules().parts[part].paths,
-                                                       wish.direction, &Path::direction) == 0) {
+  if (!fitting.direction.empty() &&
+      problem.rules().parts[part].PathAlong(wish.direction) == nullptr) {
     return refuse("direction", fitting.direction);
   }
   if (!fitting.tool.empty() &&

@@ -103,9 +103,9 @@ Step Colony::Follow(Step last, int part, const Assembly& unit) {
 
 bool Colony::KeepsDirection(Step last, int part, const Assembly& unit) const {
   if (last.part == kNone) return true;
-  const std::vector<Path>& paths = run_.rules().parts[part].paths;
-  const auto path = std::ranges::find(paths, last.direction, &Path::direction);
-  return path != paths.end() && unit.IsClear(part, static_cast<int>(path - paths.begin()));
+  const PartRules& rules = run_.rules().parts[part];
+  const Path* path = rules.PathAlong(last.direction);
+  return path != nullptr && unit.IsClear(part, static_cast<int>(path - rules.paths.data()));
 }
 
 bool Colony::KeepsTool(Step last, int part) const {

@@ -29,13 +29,16 @@ Prices::Prices(const v1::Product& product, const Vocabulary& vocabulary,
       connections_(product, vocabulary),
       terms_(TermList<AllTerms>::Build({product, vocabulary, connections_, weights})) {
   Rescale(!weights.weighted_only());
+  bool looks_up_pairs = false;
   ForEachTerm([&]<typename Term>(const Term& term) {
-    if (!term.IsFree()) used_ = used_ | kTerms<Term>;
+    if (term.IsFree()) return;
+    used_ = used_ | kTerms<Term>;
+    if (PartsTerm<Term> && std::is_base_of_v<TabledTerm, Term>) looks_up_pairs = true;
   });
-  // A larger matrix would take over 32 MB. Without changeovers to look up, SumOfParts is as quick
-  // as a matrix.
+  // A larger matrix would take over 32 MB. With no table of pairs to look up, SumOfParts is as
+  // quick as a matrix.
   constexpr int kMostPartsInMatrix = 2048;
-  if (term<ChangeoverCost>().IsFree() || parts_ > kMostPartsInMatrix) return;
+  if (!looks_up_pairs || parts_ > kMostPartsInMatrix) return;
   of_parts_.reserve(static_cast<size_t>(parts_) * parts_);
   for (int from = 0; from < parts_; ++from) {
     for (int to = 0; to < parts_; ++to) of_parts_.push_back(SumOfParts(from, to));

@@ -54,9 +54,10 @@ class Exhauster {
       index_.clear();
     }
     if (layer_.empty()) return {.exhaustive = true};
-    Sequence best = tree_.StepsBehind(std::ranges::min(layer_, {}, &Prefix::cost).node);
+    const Prefix cheapest = std::ranges::min(layer_, {}, &Prefix::cost);
+    Sequence best = tree_.StepsBehind(cheapest.node);
     std::ranges::reverse(best);
-    REJIG_AUDIT(instance_.Evaluate(best) == std::ranges::min(layer_, {}, &Prefix::cost).cost);
+    REJIG_AUDIT(instance_.Evaluate(best) == cheapest.cost);
     return {best, true};
   }
 

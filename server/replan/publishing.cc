@@ -74,12 +74,13 @@ struct Prospect {
 
 Prospect ProspectOf(const Job& job, const FloorPlan& floor, int index, bool settled) {
   const JobOrder& order = job.orders[index];
-  Prospect prospect{DifferenceFor(order, *floor.units[index].timetable),
-                    ForecastFor(job, floor, index)};
+  Prospect prospect{DifferenceFor(order, *floor.units[index].timetable)};
   if (job.large && job.kind != Job::Kind::kCatchUp) {
     prospect.wanted = prospect.difference == Difference::kPressing ||
                       (order.owed && std::ranges::any_of(order.causes, IsAboutTheOrderItself));
+    if (prospect.wanted) prospect.forecast = ForecastFor(job, floor, index);
   } else {
+    prospect.forecast = ForecastFor(job, floor, index);
     prospect.wanted =
         order.owed || prospect.difference >= Difference::kNoticeable ||
         (settled && !order.shown->settled) ||

@@ -1,6 +1,7 @@
 // Changeovers, transports, and changes of tool or direction: each is a cost for going from one
 // thing to another.
 
+#include <algorithm>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -21,28 +22,31 @@ constexpr Column kCostColumns[] = {
 
 bool IsChangeover(const Source& source) { return source.kind == &kChangeoversKind; }
 
-// The noun for what the matrix's rows and columns stand for.
-absl::string_view NounOf(const Source& source) {
-  if (IsChangeover(source)) return "part";
-  if (source.kind == &kTransportsKind) return "station";
-  return source.kind == &kToolChangeCostsKind ? "tool" : "direction";
+struct CostList {
+  const Kind* kind;
+  // What the costs are between.
+  absl::string_view noun;
+  std::optional<double> (Draft::*set)(const std::string& from, const std::string& to, double cost);
+};
+
+constexpr CostList kCostLists[] = {
+    {&kChangeoversKind, "part", &Draft::SetChangeover},
+    {&kTransportsKind, "station", &Draft::SetTransport},
+    {&kToolChangeCostsKind, "tool", &Draft::SetToolChangeCost},
+    {&kDirectionChangeCostsKind, "direction", &Draft::SetDirectionChangeCost},
+};
+
+const CostList& ListOf(const Source& source) {
+  return *std::ranges::find(kCostLists, source.kind, &CostList::kind);
 }
 
 std::string CostsCounted(const Source& source, size_t count) {
   return Count(count, absl::StripSuffix(source.kind->name, "s"));
 }
 
-std::optional<double> SetInDraft(const Source& source, const std::string& from,
-                                 const std::string& to, double cost, Draft& draft) {
-  if (IsChangeover(source)) return draft.SetChangeover(from, to, cost);
-  if (source.kind == &kTransportsKind) return draft.SetTransport(from, to, cost);
-  return source.kind == &kToolChangeCostsKind ? draft.SetToolChangeCost(from, to, cost)
-                                              : draft.SetDirectionChangeCost(from, to, cost);
-}
-
 void SetPairCost(const Source& source, const std::string& from, const std::string& to, double cost,
                  const Field& field, Draft& draft) {
-  const std::optional<double> old = SetInDraft(source, from, to, cost, draft);
+  const std::optional<double> old = (draft.*ListOf(source).set)(from, to, cost);
   if (!old) return;
   field.Warn(absl::StrCat(cost, " replaces ", *old, " as the cost from ", Quoted(from), " to ",
                           Quoted(to)));
@@ -94,7 +98,7 @@ void ReadCostMatrices(const std::vector<Source>& sources, Draft& draft) {
     const Ids unlabelled = source.kind == &kTransportsKind ? draft.station_order : Ids();
     const auto matrix = IsChangeover(source)
                             ? Matrix::OfParts(source, draft)
-                            : Matrix::OfOthers(source, NounOf(source), unlabelled, draft);
+                            : Matrix::OfOthers(source, ListOf(source).noun, unlabelled, draft);
     if (matrix) ReadCostMatrix(source, *matrix, draft);
   }
 }
