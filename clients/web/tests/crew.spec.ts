@@ -31,6 +31,17 @@ test("a crew's station shows all that is under way, and what is curing", async (
   await expectUsable(page);
 });
 
+test("a fixture that is only busy is not said to come back", async ({ plant, page }) => {
+  plant.open(
+    [{ id: "a", name: "Skin", needs: ["jig"], durationSeconds: 600 }],
+    [{ id: "jig", capacity: 1 }],
+  );
+  plant.rejig("step start unit-1 a");
+  plant.rejig("order create unit-2 --product p --station bay-2");
+  await page.goto(plant.url("/station/bay-2"));
+  await expect(region(page, "Waiting")).toContainText(/jig · in use elsewhere · starts at/);
+});
+
 test("a person sees where and with whom, and works on through bad Wi-Fi", async ({
   plant,
   page,

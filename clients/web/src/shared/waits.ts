@@ -1,5 +1,6 @@
 import { type Step, WaitReason } from "#v1/plan";
 import { listed, t } from "../text/text";
+import { showTime } from "./time";
 
 /** What a waiting step waits for, in a few words. */
 export function awaited(step: Step, nameOf: (id: string) => string, most?: number): string {
@@ -15,4 +16,11 @@ export function isHeld(step: Step): boolean {
 /** The same as a sentence. */
 export function showWait(step: Step, nameOf: (id: string) => string): string {
   return isHeld(step) ? t.heldBySupervisor : t.waitsFor(awaited(step, nameOf));
+}
+
+/** When the wait ends. Only what is away comes "back": a busy fixture has never left. */
+export function showWaitEnd(step: Step | undefined): string {
+  if (!step?.plannedStartTime) return t.noKnownEnd;
+  const at = step.waitReason === WaitReason.AWAY ? t.backAt : t.startsAt;
+  return at(showTime(step.plannedStartTime));
 }

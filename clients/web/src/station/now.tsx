@@ -5,7 +5,7 @@ import { Figure, MissingPictures } from "../pictures/figure";
 import { needsOf, stationOf } from "../shared/models";
 import { partName } from "../shared/names";
 import { MINUTE, msOf, showDuration, showTime, useNow } from "../shared/time";
-import { isHeld, showWait } from "../shared/waits";
+import { isHeld, showWait, showWaitEnd } from "../shared/waits";
 import { Notice } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { useRest, useScanner } from "./gestures";
@@ -53,13 +53,11 @@ function Hindrance({ scene, step }: { scene: Scene; step: Step }): JSX.Element |
   if (step.failedResourceIds.length > 0)
     return <Notice tone="error">{t.failedMidStep(names(step.failedResourceIds))}</Notice>;
   if (step.state !== StepState.WAITING) return null;
-  const at = step.waitReason === WaitReason.AWAY ? t.backAt : t.startsAt;
-  const until = step.plannedStartTime ? at(showTime(step.plannedStartTime)) : t.noKnownEnd;
   return (
     <Notice tone="warning">
       {dotted(
         showWait(step, (id) => resourceName(scene, id)),
-        !isHeld(step) && until,
+        !isHeld(step) && showWaitEnd(step),
       )}
     </Notice>
   );

@@ -3,7 +3,7 @@ import { type Plan, type Step, StepState } from "#v1/plan";
 import { Presence } from "#v1/resource_status";
 import { idOf, isAway, partName, showReturn } from "../shared/names";
 import { now, showTime } from "../shared/time";
-import { showWait } from "../shared/waits";
+import { showWait, showWaitEnd } from "../shared/waits";
 import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
 import { dotted, listed, t } from "../text/text";
 import { directionOf, peopleOf, resourceName, type Scene } from "./scene";
@@ -53,13 +53,7 @@ export function Waits({ scene, taps }: { scene: Scene; taps: TapQueue }): JSX.El
         {[...waiting].map(([id, steps]) => {
           const view = scene.resources.find((other) => idOf(other) === id);
           const name = resourceName(scene, id);
-          const start = steps[0]?.plannedStartTime;
-          const until =
-            view && isAway(view)
-              ? showReturn(view)
-              : start
-                ? t.backAt(showTime(start))
-                : t.noKnownEnd;
+          const until = view && isAway(view) ? showReturn(view) : showWaitEnd(steps[0]);
           const why =
             view && (isAway(view) ? t.presence[view.presence] : view.claims.length > 0 && t.inUse);
           return (
