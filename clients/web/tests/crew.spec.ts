@@ -42,6 +42,18 @@ test("a fixture that is only busy is not said to come back", async ({ plant, pag
   await expect(region(page, "Waiting")).toContainText(/jig · in use elsewhere · starts at/);
 });
 
+test("an outage stays in sight while other work fills it", async ({ plant, page }) => {
+  plant.open([
+    { id: "a", name: "Skin", durationSeconds: 3600 },
+    { id: "b", name: "Hinge", needs: ["jig"], durationSeconds: 600, after: ["a"] },
+  ]);
+  plant.rejig("resource down jig --for 20m");
+  await page.goto(plant.url("/station/bay-1"));
+  await expect(region(page, "Waiting")).toContainText(/jig · Down · back at.*Hinge/);
+  await button(page, "It is back").click();
+  await expect(region(page, "Waiting")).toBeHidden();
+});
+
 test("a person sees where and with whom, and works on through bad Wi-Fi", async ({
   plant,
   page,

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { type Plan, type Step, StepState } from "#v1/plan";
 import { Presence } from "#v1/resource_status";
-import { idOf, isAway, partName, showReturn } from "../shared/names";
+import { needsOf } from "../shared/models";
+import { idOf, isAway, isReportedAway, partName, showReturn } from "../shared/names";
 import { now, showTime } from "../shared/time";
 import { showWait, showWaitEnd } from "../shared/waits";
 import { LongList, Notice, Panel, TwoLines } from "../shared/widgets";
@@ -42,8 +43,12 @@ export function Changes(props: { scene: Scene; replan: Plan; onDismiss: () => vo
 /** What waits, for what, and until when. */
 export function Waits({ scene, taps }: { scene: Scene; taps: TapQueue }): JSX.Element | null {
   const waiting = new Map<string, Step[]>();
-  for (const step of scene.left.filter((other) => other.state === StepState.WAITING)) {
-    for (const id of step.held ? [""] : step.waitingFor)
+  // A plan names only the last thing in a step's way, which may be the work that fills an outage.
+  const down = new Set(scene.resources.filter(isReportedAway).map(idOf));
+  for (const step of scene.left.filter((other) => other.state !== StepState.RUNNING)) {
+    const named = step.state !== StepState.WAITING ? [] : step.held ? [""] : step.waitingFor;
+    const lacking = needsOf(step, scene.parts).filter((id) => down.has(id));
+    for (const id of new Set([...lacking, ...named]))
       waiting.set(id, [...(waiting.get(id) ?? []), step]);
   }
   if (waiting.size === 0) return null;
