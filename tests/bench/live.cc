@@ -85,17 +85,20 @@ void MeasureAircraft(const Options& options) {
                                   " steps, whose people leave and come back"),
                      floor, leavers, 30);
   for (size_t i = 0; i < leavers.size(); ++i) {
-    const v1::Plan& live = answers.at(i);
-    *floor.mutable_start_time() = live.plan_time();
+    *floor.mutable_start_time() = answers.at(i).plan_time();
     schedule::FloorState state = StateOf(floor);
     state.resources[leavers[i]].down = true;
     const v1::Schedule cold = PlanFloor(std::move(state), {.budget = Within(10, 1).budget}).value();
     const auto minutes = [&](const auto& time) {
-      return absl::ToDoubleMinutes(TimeOf(time) - TimeOf(live.plan_time()));
+      return absl::ToDoubleMinutes(TimeOf(time) - TimeOf(floor.start_time()));
     };
-    absl::PrintF("without %s: settled on %.0f min, %+.2f%% over a cold search of 10 s\n",
-                 leavers[i], minutes(live.planned_finish_time()),
-                 Gap(minutes(live.planned_finish_time()), minutes(cold.finish_time())));
+    absl::PrintF("without %s, a cold search of 10 s ends in %.0f min; each settled plan:",
+                 leavers[i], minutes(cold.finish_time()));
+    for (size_t turn = i; turn < answers.size(); turn += leavers.size()) {
+      absl::PrintF(" %+.2f%%",
+                   Gap(minutes(answers[turn].planned_finish_time()), minutes(cold.finish_time())));
+    }
+    absl::PrintF("\n");
   }
 }
 

@@ -6,8 +6,10 @@
 #include "absl/time/clock.h"
 #include "clients/cli/framework/stopwatch.h"
 #include "clients/client/client.h"
+#include "engine/base/status_macros.h"
 #include "rejig/v1/order_calls.pb.h"
 #include "server/store/location.h"
+#include "server/store/rows.h"
 #include "tests/bench/bench.h"
 #include "tests/e2e/harness/daemon.h"
 #include "tests/e2e/harness/servers.h"
@@ -21,8 +23,40 @@ void AwaitService(const std::string& addresses) {
     absl::SleepFor(absl::Milliseconds(10));
 }
 
-// Copies real rows, as a million commits would take long.
-void AgeStore(const std::string& folder) {
+absl::StatusOr<std::string> ReadBlob(Database& store, const std::string& sql) {
+  std::string bytes;
+  REJIG_RETURN_IF_ERROR(store.Run(sql, {}, [&](const Database::Row& row) {
+    bytes = std::string(row.Bytes(0));
+    return absl::OkStatus();
+  }));
+  return bytes;
+}
+
+// Copies the last event and the closed order, as a million commits would take long.
+absl::Status CopyRows(Database& store) {
+  using Blob = Database::Blob;
+  constexpr int64_t kEvents = 1'000'000;
+  constexpr int kEventsPerOrder = 20;
+  REJIG_ASSIGN_OR_RETURN(const std::string event,
+                         ReadBlob(store, "SELECT event FROM events WHERE floor_revision = 4"));
+  REJIG_ASSIGN_OR_RETURN(const std::string order,
+                         ReadBlob(store, "SELECT record FROM orders WHERE id = 'closed'"));
+  REJIG_ASSIGN_OR_RETURN(const std::string plan,
+                         ReadBlob(store, "SELECT plan FROM plans WHERE order_id = 'closed'"));
+  const int64_t now = absl::ToUnixSeconds(absl::Now());
+  for (int64_t i = 5; i <= kEvents; ++i) {
+    const std::string id = absl::StrCat(i);
+    REJIG_RETURN_IF_ERROR(InsertRow(store, "events", {i, now, Blob{event}}));
+    REJIG_RETURN_IF_ERROR(InsertRow(store, "receipts", {id, i, i, Blob{id}}));
+    if (i % kEventsPerOrder != 0) continue;
+    REJIG_RETURN_IF_ERROR(InsertRow(
+        store, "orders", {id, "panel", "s", int64_t{v1::ORDER_STATE_CANCELLED}, i, Blob{order}}));
+    REJIG_RETURN_IF_ERROR(InsertRow(store, "plans", {id, Blob{plan}}));
+  }
+  return store.Run("UPDATE floor SET floor_revision = $1, settled_revision = $1", {kEvents});
+}
+
+absl::Status AgeStore(const std::string& folder) {
   {
     const e2e::Daemon daemon(folder);
     daemon.Ask({"product", "put", "examples/panel.json"});
@@ -32,23 +66,16 @@ void AgeStore(const std::string& folder) {
     daemon.Ask({"plan", "closed"});
   }
   const std::unique_ptr<Database> store = StoreLocation{folder}.Hold().value();
-  const std::string numbers =
-      "WITH RECURSIVE n(i) AS (SELECT 5 UNION ALL SELECT i + 1 FROM n WHERE i < 1000000) ";
-  const auto run = [&](const char* sql) { store->ReadInteger(numbers + sql).value(); };
-  run("INSERT INTO events SELECT i, unix_seconds, event FROM n, events WHERE floor_revision = 4");
-  run("INSERT INTO receipts SELECT hex(randomblob(16)), i, i, x'00' FROM n");
-  run("INSERT INTO orders SELECT i, product_id, station_id, state, i, record FROM n, orders WHERE "
-      "id = 'closed' AND i % 20 = 0");
-  run("INSERT INTO plans SELECT i, plan FROM n, plans WHERE order_id = 'closed' AND i % 20 = 0");
-  run("UPDATE floor SET floor_revision = 1000000, settled_revision = 1000000");
-  store->Trust().IgnoreError();
+  REJIG_RETURN_IF_ERROR(store->InTransaction([&] { return CopyRows(*store); }));
+  return store->Trust();
 }
 
 }  // namespace
 
 void MeasureRecovery(const Options& options) {
   const e2e::TempFolder folder;
-  AgeStore(folder.Path("data"));
+  if (const absl::Status aged = AgeStore(folder.Path("data")); !aged.ok())
+    throw absl::BadStatusOrAccess(aged);
   const cli::Stopwatch since_start;
   const e2e::Daemon old(folder.Path("data"));
   AwaitService(old.address());
