@@ -80,7 +80,8 @@ Budget ShareOf(Budget budget, double share) {
     budget.evaluations =
         std::max<int64_t>(1, std::llround(share * static_cast<double>(*budget.evaluations)));
   }
-  if (budget.time_limit) {
+  // A limit with no stopwatch is passed on as it is, for Solve to refuse.
+  if (budget.time_limit && budget.stopwatch) {
     const absl::Duration spent = budget.stopwatch();
     budget.time_limit = spent + (*budget.time_limit - spent) * share;
   }

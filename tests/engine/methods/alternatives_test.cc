@@ -64,5 +64,11 @@ TEST(Alternatives, AChainHasOnlyOne) {
             1);
 }
 
+TEST(Alternatives, RefuseATimeLimitWithNoStopwatch) {
+  const SolveOptions options{.budget = {.time_limit = absl::Seconds(1)}};
+  EXPECT_EQ(SolveAlternatives(*Compiled(GenerateSequencing(6, 0, 1)), {}, options, 2).status(),
+            absl::InvalidArgumentError("a time limit needs a stopwatch"));
+}
+
 }  // namespace
 }  // namespace rejig
